@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using System.Security.Authentication;
+
+namespace Ante.Cli;
+
+/// <summary>Turns whatever went wrong into a line on standard error and an exit status.</summary>
+internal static class Failures
+{
+    public static int ReportUsage(ParseResult parsed)
+    {
+        foreach (var error in parsed.Errors)
+            Console.Error.WriteLine($"ante: {error.Message}");
+
+        var command = parsed.CommandResult.Command;
+        Console.Error.WriteLine(command is RootCommand ? "See: ante --help" : $"See: ante {PathOf(command)} --help");
+        return ExitStatus.BadInput;
+    }
+
+    public static int Report(Exception failure)
+    {
+        if (Environment.GetEnvironmentVariable("ANTE_TRACE") is "1")
+            Console.Error.WriteLine(failure);
+
+        var (status, message) = failure switch
+        {
+            OperationCanceledException => (ExitStatus.Failed, "ante: stopped before the work was done"),
+
+            // These begin with their place, `file:line: cause`, so that an editor can jump to it.
+            FormatException => (ExitStatus.BadInput, failure.Message),
+            InvalidDataException => (ExitStatus.Failed, $"ante: {failure.Message}"),
+            ArgumentException or IOException or UnauthorizedAccessException or SocketException or AuthenticationException or TimeoutException
+                => (ExitStatus.BadInput, $"ante: {failure.Message}"),
+            _ => (ExitStatus.Failed, $"ante: {failure.Message} (ANTE_TRACE=1 shows where)"),
+        };
+        Console.Error.WriteLine(message);
+        return status;
+    }
+
+    private static string PathOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent and not RootCommand ? $"{PathOf(parent)} {command.Name}" : command.Name;
+}
