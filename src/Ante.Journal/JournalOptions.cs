@@ -1,0 +1,16 @@
+namespace Ante.Journal;
+
+public sealed record JournalOptions
+{
+    public Durability Durability { get; init; } = Durability.Sync;
+
+    /// <summary>
+    /// The room made ready on opening. Each later segment is four times the one before, up to <see cref="SegmentBytes"/>.
+    /// </summary>
+    public long FirstSegmentBytes { get; init; } = 1 << 20;
+
+    public long SegmentBytes { get; init; } = 64 << 20;
+
+    /// <summary>Whether segments are made ready and put away on another thread. A simulation turns this off to be repeatable.</summary>
+    public bool UsesBackgroundThread { get; init; } = true;
+}

@@ -1,0 +1,145 @@
+namespace Ante.Journal;
+
+/// <summary>
+/// Reads a journal's frames in order, and changes nothing. It is safe while a writer works: at the end it returns false, and may be asked
+/// again. Damage is an <see cref="InvalidDataException"/> that names the file and offset, thrown when the reader comes to it.
+/// </summary>
+public sealed class JournalReader : IDisposable
+{
+    private readonly IStorage _storage;
+    private SegmentReader _segment;
+    private long _acknowledged;
+
+    private JournalReader(IStorage storage, SegmentReader segment) => (_storage, _segment) = (storage, segment);
+
+    /// <summary>Whether to stop at the last record that the writer has finished committing, although more can be seen.</summary>
+    public bool StopsAtAcknowledged { get; set; }
+
+    public SegmentHeader Segment => _segment.Header;
+
+    public string Path => _segment.Path;
+
+    /// <summary>Where, in <see cref="Path"/>, the last frame read begins.</summary>
+    public long FrameOffset { get; private set; }
+
+    /// <summary>The number of the last record read.</summary>
+    public long LastSeq => _segment.LastSeq;
+
+    /// <summary>Once the end is reached: the bytes that an unfinished write has left after it.</summary>
+    public long TornBytes { get; private set; }
+
+    /// <summary>Where the frames read so far end.</summary>
+    internal SegmentLink End => _segment.Link;
+
+    /// <summary>
+    /// Opens a journal at the start of the segment that holds a record, or of the nearest there is. Returns null if there is no journal.
+    /// </summary>
+    public static JournalReader? Open(IStorage storage, long seq = 0)
+    {
+        SegmentHeader? start = null;
+        try
+        {
+            foreach (var header in SegmentChain.Walk(storage))
+            {
+                if (start is not null && header.FirstSeq > seq)
+                    break;
+                start = header;
+            }
+        }
+        catch (InvalidDataException) when (start is not null)
+        {
+            // What lies before the break can still be read, and reading on comes to it again.
+        }
+
+        if (start is null)
+            return null;
+
+        var segment = SegmentReader.Open(storage, start.Number) ?? throw Damage.Missing(storage.PathOf(start.Name), "it was just removed");
+        return new JournalReader(storage, segment);
+    }
+
+    /// <summary>The last record known to have been committed, or null if the file that says so is missing or unreadable.</summary>
+    public static long? AcknowledgedIn(IStorage storage) => Mark.Read(storage, Mark.Acknowledged);
+
+    /// <summary>Reads the next frame, which lasts until the next call.</summary>
+    public bool TryRead(out Frame frame)
+    {
+        frame = default;
+        if (StopsAtAcknowledged && LastSeq >= _acknowledged && LastSeq >= (_acknowledged = AcknowledgedIn(_storage) ?? long.MaxValue))
+            return false;
+
+        while (!TryReadInSegment(out frame))
+        {
+            // Whatever shows that the journal goes on was written after the frame that is due here. So the evidence is gathered first, and
+            // the frame is tried once more: if it is still not whole, no writer is about to finish it.
+            var acknowledged = AcknowledgedIn(_storage) ?? 0;
+            var present = SegmentHeader.NumbersIn(_storage);
+            var hasSuccessor = present.LastOrDefault() > Segment.Number;
+            var (writtenBytes, laterFrame) = _segment.SurveyRest();
+            if (TryReadInSegment(out frame))
+                break;
+
+            if (laterFrame is not null)
+            {
+                throw DamageHere(
+                    $"the frame with input {LastSeq + 1} fails its checksum, and valid frames follow from offset {laterFrame}");
+            }
+
+            if (hasSuccessor)
+            {
+                MoveToNextSegment(present);
+                continue;
+            }
+
+            if (acknowledged > LastSeq)
+            {
+                var state = writtenBytes > 0
+                    ? "fail their checksum"
+                    : "are gone: the file was cut or zeroed, or a later segment is missing";
+                throw DamageHere($"inputs {LastSeq + 1} to {acknowledged} were acknowledged, and {state}");
+            }
+
+            TornBytes = writtenBytes;
+            return false;
+        }
+
+        return true;
+    }
+
+    public void Dispose() => _segment.Dispose();
+
+    private bool TryReadInSegment(out Frame frame)
+    {
+        var offset = _segment.Offset;
+        if (!_segment.TryRead(out frame))
+            return false;
+
+        FrameOffset = offset;
+        return true;
+    }
+
+    private void MoveToNextSegment(List<long> present)
+    {
+        var number = Segment.Number + 1;
+        var next = SegmentReader.Open(_storage, number) ?? throw SegmentChain.Missing(_storage, number, present, acknowledged: null);
+        try
+        {
+            SegmentChain.CheckFollows(Segment, next);
+            if (next.Header.Previous.Length > _segment.Offset)
+                throw DamageHere($"the frame with input {LastSeq + 1} is cut or fails its checksum, and {next.Header.Name} follows");
+            if (next.Header.Previous != End || next.Header.FirstSeq != LastSeq + 1)
+                throw Damage.At(next.Path, 0, $"it was written after a copy of {Segment.Name} that ended differently");
+        }
+        catch
+        {
+            next.Dispose();
+            throw;
+        }
+
+        next.ReuseWindowOf(_segment);
+        _segment.Dispose();
+        _segment = next;
+    }
+
+    private InvalidDataException DamageHere(string cause) => Damage.At(Path, _segment.Offset, cause);
+}

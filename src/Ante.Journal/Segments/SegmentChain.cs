@@ -1,0 +1,45 @@
+namespace Ante.Journal;
+
+/// <summary>The headers of a journal's segments, checked to follow one another.</summary>
+public static class SegmentChain
+{
+    /// <summary>Yields the headers in order, and throws on coming to a segment that is missing, damaged or from elsewhere.</summary>
+    public static IEnumerable<SegmentHeader> Walk(IStorage storage)
+    {
+        // A writer makes a segment before it acknowledges anything, and a pruner leaves its mark before it deletes.
+        var acknowledged = Mark.Read(storage, Mark.Acknowledged);
+        var numbers = SegmentHeader.NumbersIn(storage);
+        var firstKept = (Mark.Read(storage, Mark.Pruned) ?? 0) + 1;
+        if (numbers.Count == 0 && acknowledged is null or 0)
+            yield break;
+
+        // Pruned segments that have been put back count again.
+        var first = firstKept;
+        while (numbers.BinarySearch(first - 1) >= 0)
+            first--;
+
+        SegmentHeader? previous = null;
+        for (var number = first; number == first || number <= numbers.LastOrDefault(); number++)
+        {
+            using var segment = SegmentReader.Open(storage, number) ?? throw Missing(storage, number, numbers, acknowledged);
+            if (previous is not null)
+                CheckFollows(previous, segment);
+            yield return previous = segment.Header;
+        }
+    }
+
+    internal static void CheckFollows(SegmentHeader previous, SegmentReader next)
+    {
+        if (next.Header.JournalId != previous.JournalId)
+            throw Damage.At(next.Path, 0, $"it belongs to another journal than {previous.Name} does");
+        if (next.Header.Previous.Salt != previous.Salt)
+            throw Damage.At(next.Path, 0, $"it was written after another {previous.Name} than the one here");
+    }
+
+    internal static InvalidDataException Missing(IStorage storage, long number, List<long> present, long? acknowledged) =>
+        Damage.Missing(
+            storage.PathOf(SegmentHeader.NameOf(number)),
+            present.Find(other => other > number) is var later and > 0
+                ? $"the journal goes on in {SegmentHeader.NameOf(later)}"
+                : $"inputs up to {acknowledged} were acknowledged");
+}

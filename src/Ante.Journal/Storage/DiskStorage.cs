@@ -1,0 +1,56 @@
+namespace Ante.Journal;
+
+/// <summary>A real folder, which is made when its first file is.</summary>
+public sealed class DiskStorage(string folder) : IStorage
+{
+    private const FileShare WithReaders = FileShare.ReadWrite | FileShare.Delete;
+
+    public string PathOf(string name) => Path.Combine(folder, name);
+
+    public IEnumerable<string> List() => Directory.Exists(folder) ? Directory.GetFiles(folder).Select(path => Path.GetFileName(path)) : [];
+
+    public IStorageFile Create(string name)
+    {
+        MakeFolder(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        return new DiskFile(File.OpenHandle(PathOf(name), FileMode.Create, FileAccess.ReadWrite, WithReaders), PathOf(name));
+    }
+
+    public IStorageFile? Open(string name, FileAccess access = FileAccess.Read)
+    {
+        try
+        {
+            // Asking first spares a reader that polls an exception each time.
+            var path = PathOf(name);
+            return File.Exists(path) ? new DiskFile(File.OpenHandle(path, FileMode.Open, access, WithReaders), path) : null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    public void Rename(string from, string to) => File.Move(PathOf(from), PathOf(to), overwrite: true);
+
+    public void Delete(string name)
+    {
+        if (Directory.Exists(folder))
+            File.Delete(PathOf(name));
+    }
+
+    public void SyncNames()
+    {
+        if (Directory.Exists(folder))
+            Libc.SyncFolder(folder);
+    }
+
+    /// <summary>Makes a folder and its parents so that their names last through a power cut.</summary>
+    public static void MakeFolder(string fullPath)
+    {
+        if (Directory.Exists(fullPath) || Path.GetDirectoryName(fullPath) is not { } parent)
+            return;
+
+        MakeFolder(parent);
+        Directory.CreateDirectory(fullPath);
+        Libc.SyncFolder(parent);
+    }
+}

@@ -1,0 +1,21 @@
+using System.Globalization;
+
+namespace Ante.Journal;
+
+internal static class NumberedFiles
+{
+    /// <summary>The numbers, in order, for which the folder has a file of exactly the name that <paramref name="nameOf"/> gives.</summary>
+    public static List<long> In(IStorage storage, Func<long, string> nameOf)
+    {
+        var numbers = new List<long>();
+        foreach (var name in storage.List())
+        {
+            if (long.TryParse(name.Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                && name == nameOf(number))
+                numbers.Add(number);
+        }
+
+        numbers.Sort();
+        return numbers;
+    }
+}
