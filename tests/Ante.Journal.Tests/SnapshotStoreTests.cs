@@ -25,8 +25,8 @@ public sealed class SnapshotStoreTests
     {
         for (var offset = 0; offset < _disk.Contents()[Path].Length; offset++)
         {
-            foreach (
-                var disk in new[] { _disk.Altered(Path, bytes => bytes.Flipped(offset)), _disk.Altered(Path, bytes => bytes[..offset]) })
+            FakeDisk[] damaged = [_disk.Altered(Path, bytes => bytes.Flipped(offset)), _disk.Altered(Path, bytes => bytes[..offset])];
+            foreach (var disk in damaged)
             {
                 var refusal = Assert.Throws<InvalidDataException>(() => StoreOn(disk).Read<int>(7, _ => throw new NotSupportedException()));
                 Assert.StartsWith($"{Path} is damaged", refusal.Message);

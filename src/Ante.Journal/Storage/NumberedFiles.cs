@@ -10,8 +10,7 @@ internal static class NumberedFiles
         var numbers = new List<long>();
         foreach (var name in storage.List())
         {
-            if (long.TryParse(name.Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-                && name == nameOf(number))
+            if (long.TryParse(name.Split('.')[0], CultureInfo.InvariantCulture, out var number) && number >= 0 && name == nameOf(number))
                 numbers.Add(number);
         }
 
