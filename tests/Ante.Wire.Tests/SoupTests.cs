@@ -5,7 +5,7 @@ namespace Ante.Wire.Tests;
 
 public sealed class SoupTests
 {
-    private readonly ByteBuffer _bytes = new(8);
+    private readonly SocketBuffer _bytes = new(8);
 
     private string Text => Encoding.Latin1.GetString(_bytes.Bytes);
 
@@ -45,7 +45,7 @@ public sealed class SoupTests
         foreach (var payload in sent)
             payload.CopyTo(SoupPacket.Append(_bytes, SoupPacketType.SequencedData, payload.Length));
 
-        var (arrived, received) = (new ByteBuffer(16), new List<byte[]>());
+        var (arrived, received) = (new SocketBuffer(16), new List<byte[]>());
         while (_bytes.Length > 0)
         {
             var count = Math.Min(_bytes.Length, random.Next(1, 200));
@@ -77,7 +77,7 @@ public sealed class SoupTests
     private static string Hex<TFields>(MessageTag tag, TFields fields, string text)
         where TFields : unmanaged
     {
-        var bytes = new ByteBuffer(64);
+        var bytes = new SocketBuffer(64);
         Message.Append(bytes, tag, fields, text);
         return Convert.ToHexString(bytes.Bytes);
     }

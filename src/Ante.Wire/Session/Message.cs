@@ -13,7 +13,7 @@ public static class Message
 
     /// <summary>Appends a message, and returns what follows its tag for the caller to fill.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<byte> Append(ByteBuffer to, MessageTag tag, int size)
+    public static Span<byte> Append(SocketBuffer to, MessageTag tag, int size)
     {
         var isFromClient = tag is MessageTag.Hello or MessageTag.Command or MessageTag.ViewRequest;
         var payload = SoupPacket.Append(to, isFromClient ? SoupPacketType.UnsequencedData : SoupPacketType.SequencedData, 1 + size);
@@ -22,7 +22,7 @@ public static class Message
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Append<TFields>(ByteBuffer to, MessageTag tag, in TFields fields, ReadOnlySpan<byte> rest)
+    public static void Append<TFields>(SocketBuffer to, MessageTag tag, in TFields fields, ReadOnlySpan<byte> rest)
         where TFields : unmanaged
     {
         var message = Append(to, tag, Unsafe.SizeOf<TFields>() + rest.Length);
@@ -30,7 +30,7 @@ public static class Message
         rest.CopyTo(message[Unsafe.SizeOf<TFields>()..]);
     }
 
-    public static void Append<TFields>(ByteBuffer to, MessageTag tag, in TFields fields, string text)
+    public static void Append<TFields>(SocketBuffer to, MessageTag tag, in TFields fields, string text)
         where TFields : unmanaged => Append(to, tag, fields, Encoding.UTF8.GetBytes(text));
 
     /// <summary>The tag of a data packet.</summary>

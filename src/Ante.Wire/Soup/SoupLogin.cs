@@ -20,11 +20,11 @@ public static class SoupLogin
     private const byte NotAuthorized = (byte)'A';
     private const byte SessionNotAvailable = (byte)'S';
 
-    public static void AppendRequest(ByteBuffer to) =>
+    public static void AppendRequest(SocketBuffer to) =>
         Append(to, SoupPacketType.LoginRequest, $"{Protocol,-UserSize}{"",PasswordSize}{"",SessionSize}{1,SequenceSize}");
 
     /// <summary>Appends the answer to a login request, and says whether it was accepted.</summary>
-    public static bool Answer(ReadOnlySpan<byte> request, uint session, ByteBuffer to)
+    public static bool Answer(ReadOnlySpan<byte> request, uint session, SocketBuffer to)
     {
         if (request.Length != RequestSize)
             throw new ProtocolViolationException($"a login request has {RequestSize} bytes, not {request.Length}");
@@ -38,13 +38,13 @@ public static class SoupLogin
         return true;
     }
 
-    private static bool Reject(ByteBuffer to, byte code, string advice)
+    private static bool Reject(SocketBuffer to, byte code, string advice)
     {
         Append(to, SoupPacketType.Debug, advice);
         SoupPacket.Append(to, SoupPacketType.LoginRejected, 1)[0] = code;
         return false;
     }
 
-    private static void Append(ByteBuffer to, SoupPacketType type, string text) =>
+    private static void Append(SocketBuffer to, SoupPacketType type, string text) =>
         Encoding.ASCII.GetBytes(text, SoupPacket.Append(to, type, text.Length));
 }

@@ -41,7 +41,7 @@ public readonly ref struct SoupPacket
 
     /// <summary>Appends a packet, and returns its payload for the caller to fill.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<byte> Append(ByteBuffer to, SoupPacketType type, int payloadSize = 0)
+    public static Span<byte> Append(SocketBuffer to, SoupPacketType type, int payloadSize = 0)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(payloadSize, MaxPayload);
         var packet = to.Append(HeaderSize + payloadSize);

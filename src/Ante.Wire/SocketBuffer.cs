@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Ante.Wire;
 
 /// <summary>Bytes on their way to or from a socket, always in one piece. It allocates only to hold more than it ever has.</summary>
-public sealed class ByteBuffer(int capacity)
+public sealed class SocketBuffer(int capacity)
 {
     private byte[] _bytes = GC.AllocateUninitializedArray<byte>(capacity);
     private int _start;
