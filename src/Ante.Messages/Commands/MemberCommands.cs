@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+
+namespace Ante.Messages;
+
+/// <summary>A market maker asks to be assigned to a class.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Apply(Name Class) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Apply;
+}
+
+/// <summary>An operator assigns a market maker to a class, or lifts its suspension. It starts at the post.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Assign(Name Member, Name Class) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Assign;
+}
+
+/// <summary>An operator turns an application down.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Refuse(Name Member, Name Class) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Refuse;
+}
+
+/// <summary>An operator suspends an assignment, which pulls the member's quotes and orders in the class.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Suspend(Name Member, Name Class) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Suspend;
+}
+
+/// <summary>An operator ends an assignment, which pulls the member's quotes and orders in the class.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Unassign(Name Member, Name Class) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Unassign;
+}
+
+/// <summary>An operator changes a member's order protections. They apply beside the class's, and 0 turns one off.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Protect(
+    Name Member,
+    Optional<Quantity> MaxQty = default,
+    Optional<long> MaxValue = default,
+    Optional<Price> Collar = default,
+    Optional<SelfTrade> SelfTrade = default) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Protect;
+}
+
+/// <summary>
+/// Pulls all of a member's quotes and orders and refuses new ones. An operator, an official or the member itself sends it.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Kill(Name Member) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Kill;
+}
+
+/// <summary>An operator lifts a member's kill switch.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Revive(Name Member) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Revive;
+}
+
+/// <summary>Pulls the quotes, and if asked the orders, that came from one origin. The daemon sends it when a connection is lost.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct Pull(uint From, bool Orders = false) : ICommand
+{
+    CommandKind ICommand.Kind => CommandKind.Pull;
+}

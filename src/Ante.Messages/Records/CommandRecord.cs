@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using Ante.Messages.Schema;
+using Ante.Messages.Text;
+
+namespace Ante.Messages;
+
+/// <summary>A command in its binary form, read in place.</summary>
+public readonly ref struct CommandRecord
+{
+    internal const int MaxLength = 16 * 1024;
+    internal const int MaxRefLength = byte.MaxValue;
+    internal const int MaxListLength = 400;
+
+    /// <summary>Reads the command at the start of <paramref name="bytes"/>.</summary>
+    public CommandRecord(ReadOnlySpan<byte> bytes) => Bytes = Records.First(bytes, CommandHeader.Size);
+
+    /// <summary>The whole record.</summary>
+    public ReadOnlySpan<byte> Bytes { get; }
+
+    /// <summary>Which command this is.</summary>
+    public CommandKind Kind => Header.Kind;
+
+    /// <summary>The time that the sequencer gave it.</summary>
+    public Timestamp Time => Header.Time;
+
+    /// <summary>The sender.</summary>
+    public Name By => Header.By.IsEmpty ? Name.Operator : Header.By;
+
+    /// <summary>The sender's own text, which a <see cref="Noted"/> event repeats; empty for none.</summary>
+    public string Ref => Encoding.UTF8.GetString(RefBytes);
+
+    internal ref readonly CommandHeader Header => ref Unsafe.As<byte, CommandHeader>(ref MemoryMarshal.GetReference(Bytes));
+
+    /// <summary>Whether the lengths in the header agree with each other.</summary>
+    internal bool IsFramed => CommandHeader.Size + Header.BodyLength + Header.RefLength <= Bytes.Length;
+
+    internal ReadOnlySpan<byte> ListBytes => Bytes[(CommandHeader.Size + Header.BodyLength)..^Header.RefLength];
+
+    internal ReadOnlySpan<byte> RefBytes => Bytes[^Header.RefLength..];
+
+    /// <summary>The command's fields. <typeparamref name="T"/> must be the type that <see cref="Kind"/> names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly T As<T>()
+        where T : unmanaged, ICommand
+    {
+        if (Kind != default(T).Kind)
+            Records.ThrowWrongKind(typeof(T));
+        return ref MemoryMarshal.AsRef<T>(Bytes[CommandHeader.Size..]);
+    }
+
+    /// <summary>The entries of a command that has a list, such as the quotes of a <see cref="MassQuote"/>.</summary>
+    public ReadOnlySpan<TEntry> List<TEntry>()
+        where TEntry : unmanaged => MemoryMarshal.Cast<byte, TEntry>(ListBytes);
+
+    /// <summary>The command as a line of a script, without its time.</summary>
+    public override string ToString() => MessageText.Of(this);
+
+    /// <summary>Says what is wrong with bytes that came from outside, or returns null, without allocating, if they are one command.</summary>
+    internal static string? ProblemWith(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length is < CommandHeader.Size or > MaxLength || MemoryMarshal.Read<ushort>(bytes) != bytes.Length)
+            return $"a command of {bytes.Length} bytes must state that length, and have {CommandHeader.Size} to {MaxLength}";
+
+        var command = new CommandRecord(bytes);
+        return Catalogue.Find(command.Kind) is { } schema ? schema.ProblemWith(command) : $"there is no command of kind {(int)command.Kind}";
+    }
+}

@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+
+namespace Ante.Messages;
+
+/// <summary>What precedes an event's body and its text, if it has any.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal struct EventHeader
+{
+    public const int Size = 30;
+    public const int SeqOffset = 6;
+    public const int NOffset = 14;
+
+    /// <summary>Of the whole record.</summary>
+    public ushort Length;
+    public EventKind Kind;
+
+    /// <summary>Stated so that a reader can skip fields that a later release appends.</summary>
+    public byte BodyLength;
+    public UtcOffset UtcOffset;
+    public long Seq;
+    public long N;
+    public Timestamp Time;
+}

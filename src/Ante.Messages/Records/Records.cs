@@ -1,0 +1,23 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Ante.Messages;
+
+/// <summary>What commands and events have in common: each begins with its own length.</summary>
+internal static class Records
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> First(ReadOnlySpan<byte> bytes, int headerSize)
+    {
+        if (!MemoryMarshal.TryRead<ushort>(bytes, out var length) || length < headerSize || length > bytes.Length)
+            ThrowCutShort();
+        return MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetReference(bytes), length);
+    }
+
+    [DoesNotReturn]
+    public static void ThrowWrongKind(Type wanted) => throw new InvalidOperationException($"the record is not a {wanted.Name}");
+
+    [DoesNotReturn]
+    private static void ThrowCutShort() => throw new InvalidDataException("a record is shorter than its header, or than the length that it states");
+}

@@ -1,0 +1,52 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using Ante.Messages.Text;
+
+namespace Ante.Messages.Schema;
+
+/// <summary>One field of a message.</summary>
+/// <param name="Key">Its name in text and JSON.</param>
+/// <param name="Type">How its bytes are read and written.</param>
+/// <param name="Offset">From the start of the record, or of a list's entry.</param>
+/// <param name="Default">Its bytes when a command leaves it out, or null if it is required.</param>
+internal sealed record Field(string Key, FieldType Type, int Offset, byte[]? Default)
+{
+    public int End => Offset + Type.Size;
+
+    /// <summary>The fields that a struct's constructor declares, packed from an offset.</summary>
+    public static Field[] DeclaredBy(Type type, int offset)
+    {
+        var fields = new List<Field>();
+        foreach (var parameter in type.GetConstructors().SingleOrDefault()?.GetParameters() ?? [])
+        {
+            var key = parameter.GetCustomAttribute<KeyAttribute>()?.Key ?? Words.Of(parameter.Name!);
+            var fieldType = FieldTypes.For(parameter.ParameterType);
+            fields.Add(new Field(key, fieldType, offset, parameter.HasDefaultValue ? DefaultOf(parameter, fieldType) : null));
+            offset += fieldType.Size;
+        }
+
+        return [.. fields];
+    }
+
+    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> record) => record.Slice(Offset, Type.Size);
+
+    public T Read<T>(ReadOnlySpan<byte> record)
+        where T : unmanaged => MemoryMarshal.Read<T>(In(record));
+
+    /// <summary>The value as a script writes it, or null if it was left out.</summary>
+    public string? Format(ReadOnlySpan<byte> record) => End <= record.Length ? Type.Format(In(record)) : null;
+
+    public void Parse(string text, Span<byte> record)
+    {
+        if (!Type.TryParse(text, record.Slice(Offset, Type.Size)))
+            throw new FormatException($"{Key} {Words.Show(text)} is not {Type.Expectation(text)}");
+    }
+
+    private static byte[] DefaultOf(ParameterInfo parameter, FieldType type)
+    {
+        var bytes = new byte[type.Size];
+        if (parameter.RawDefaultValue is IConvertible number)
+            BitConverter.GetBytes(number.ToInt64(null)).AsSpan(0, bytes.Length).CopyTo(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text.Unicode;
+using Ante.Messages.Text;
+
+namespace Ante.Messages.Schema;
+
+/// <summary>The name and fields of one kind of command or event, read from its declaration.</summary>
+internal sealed class MessageSchema
+{
+    private static readonly Field By = new("by", FieldTypes.For(typeof(Name)), CommandHeader.ByOffset, new byte[Messages.Name.MaxLength]);
+    private static readonly Field Origin = new("origin", FieldTypes.For(typeof(uint)), CommandHeader.OriginOffset, new byte[sizeof(uint)]);
+    private static readonly Field Seq = new("seq", FieldTypes.For(typeof(long)), EventHeader.SeqOffset, null);
+    private static readonly Field N = new("n", FieldTypes.For(typeof(long)), EventHeader.NOffset, null);
+
+    // Most bytes make a valid number, so only these fields of a command need a look.
+    private readonly Field[] _checked;
+    private readonly Field[] _checkedInEntry;
+    private readonly string[] _keys;
+    private readonly string _keyDescription;
+
+    public MessageSchema(object message)
+    {
+        Type = message.GetType();
+        var command = message as ICommand;
+        (Kind, Name, Audience) = message is IEvent published
+            ? ((byte)published.Kind, Words.Of(published.Kind), published.Audience)
+            : ((byte)command!.Kind, Words.Of(command.Kind), Audience.Staff);
+
+        Fields = Field.DeclaredBy(Type, command is null ? EventHeader.Size : CommandHeader.Size);
+        AllFields = command is null ? [.. Fields, Seq, N] : [By, .. Fields, Origin];
+        BodyLength = RuntimeHelpers.SizeOf(Type.TypeHandle);
+        (Member, Class, Series) = (Find("member"), Find("class"), Find("series"));
+        TextKey = Type.GetCustomAttribute<TextAttribute>()?.Key;
+        if (Type.GetCustomAttribute<OneOfAttribute>() is { } oneOf)
+            OneOf = [Words.Of(oneOf.First), Words.Of(oneOf.Second)];
+        if (Type.GetCustomAttribute<ListAttribute>() is { } list)
+            (ListKey, EntryFields) = (list.Key, Field.DeclaredBy(list.Entry, 0));
+
+        _keys = [.. AllFields.Select(field => field.Key).Append(ListKey).Append(command is null ? TextKey : "ref").OfType<string>()];
+        _keyDescription = $"a key of {Name}";
+        _checked = [.. AllFields.Where(field => field.Type.CanBeMalformed)];
+        _checkedInEntry = [.. EntryFields.Where(field => field.Type.CanBeMalformed)];
+    }
+
+    public Type Type { get; }
+
+    public byte Kind { get; }
+
+    /// <summary>The verb of a command, or the kind of an event.</summary>
+    public string Name { get; }
+
+    public Audience Audience { get; }
+
+    public int BodyLength { get; }
+
+    /// <summary>The fields of the body.</summary>
+    public Field[] Fields { get; }
+
+    /// <summary>Those, and the ones in the header: <c>by</c> and <c>origin</c>, or <c>seq</c> and <c>n</c>.</summary>
+    public Field[] AllFields { get; }
+
+    public Field? Member { get; }
+
+    public Field? Class { get; }
+
+    public Field? Series { get; }
+
+    /// <summary>The two keys of which a command takes exactly one, if it has such a pair.</summary>
+    public string[] OneOf { get; } = [];
+
+    public string? ListKey { get; }
+
+    public Field[] EntryFields { get; } = [];
+
+    public int EntryLength => EntryFields[^1].End;
+
+    public string? TextKey { get; }
+
+    public Field? Find(string key) => Array.Find(AllFields, field => field.Key == key);
+
+    /// <summary>The key that a word names in any letter case, the keys of the list and the text included.</summary>
+    public string KeyNamed(string word) => Words.Choose(word, _keys, key => key, _keyDescription);
+
+    public object Box(ReadOnlySpan<byte> body) => RuntimeHelpers.Box(ref MemoryMarshal.GetReference(body[..BodyLength]), Type.TypeHandle)!;
+
+    /// <summary>Says what keeps a record of this kind from being a command, or returns null.</summary>
+    public string? ProblemWith(CommandRecord command)
+    {
+        if (!command.IsFramed || command.Header.BodyLength != BodyLength)
+            return $"the body of {Name} has {BodyLength} bytes, and it and the ref must fit the stated length";
+        if (FirstMalformed(_checked, command.Bytes) is { } field)
+            return $"the {field.Key} of {Name} is not {field.Type.Description}";
+        if (!Utf8.IsValid(command.RefBytes))
+            return $"the ref of {Name} is not UTF-8";
+
+        var list = command.ListBytes;
+        if (!list.IsEmpty && (ListKey is null || list.Length % EntryLength != 0 || list.Length / EntryLength > CommandRecord.MaxListLength))
+            return $"the {list.Length} bytes after the body of {Name} are not a list that it takes";
+        for (; !list.IsEmpty; list = list[EntryLength..])
+        {
+            if (FirstMalformed(_checkedInEntry, list) is { } entryField)
+                return $"a {entryField.Key} in the {ListKey} of {Name} is not {entryField.Type.Description}";
+        }
+
+        return null;
+    }
+
+    private static Field? FirstMalformed(Field[] fields, ReadOnlySpan<byte> record)
+    {
+        foreach (var field in fields)
+        {
+            var bytes = field.In(record);
+            if (!field.Type.IsWellFormed(bytes) && (field.Default is null || !bytes.SequenceEqual(field.Default)))
+                return field;
+        }
+
+        return null;
+    }
+}
