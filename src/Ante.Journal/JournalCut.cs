@@ -7,7 +7,7 @@ public static class JournalCut
     /// Keeps the whole frames up to a record, or up to the first damage if that comes sooner, and returns the number of the last record
     /// kept.
     /// </summary>
-    public static long After(IStorage storage, long seq)
+    public static long After(IStorage storage, long seq, Action<long>? beforeCutting = null)
     {
         using var reader = JournalReader.Open(storage) ?? throw new FileNotFoundException($"there is no journal in {storage.PathOf("")}");
         var (segment, length, kept) = (reader.Segment, reader.End.Length, reader.LastSeq);
@@ -22,6 +22,7 @@ public static class JournalCut
         }
 
         // In this order, a cut that is interrupted leaves a journal that can be cut again.
+        beforeCutting?.Invoke(kept);
         Mark.Replace(storage, Mark.Acknowledged, kept);
         foreach (var later in SegmentHeader.NumbersIn(storage).Where(number => number > segment.Number).Reverse())
         {

@@ -10,6 +10,35 @@ public static class JournalPruning
         return [.. chain.Zip(chain.Skip(1)).TakeWhile(pair => pair.Second.FirstSeq - 1 <= seq).Select(pair => pair.First)];
     }
 
+    /// <summary>Adds copies of consecutive segments to the journal in another folder, or begins one there, and reads them back.</summary>
+    public static void Archive(IStorage storage, IReadOnlyList<SegmentHeader> segments, IStorage archive)
+    {
+        var first = segments[0];
+        if (SegmentChain.Walk(archive).LastOrDefault() is not { } last)
+        {
+            Mark.Replace(archive, Mark.Pruned, first.Number - 1);
+        }
+        else if (last.Salt != first.Previous.Salt && !segments.Any(segment => segment.Salt == last.Salt))
+        {
+            throw new IOException(
+                $"{archive.PathOf(last.Name)} is not the segment before {storage.PathOf(first.Name)}: use another folder");
+        }
+
+        foreach (var segment in segments)
+        {
+            using var file = storage.Open(segment.Name) ?? throw Damage.Missing(storage.PathOf(segment.Name), "it was just removed");
+            file.CopyTo(0, file.Length, archive, segment.Name);
+        }
+
+        // With this mark, a copy that ends too soon is damage.
+        var successor = SegmentChain.Walk(storage).First(segment => segment.Number > segments[^1].Number);
+        Mark.Replace(archive, Mark.Acknowledged, successor.FirstSeq - 1);
+        using var reader = JournalReader.Open(archive, first.FirstSeq - 1)!;
+        while (reader.TryRead(out _))
+        {
+        }
+    }
+
     /// <summary>Deletes a segment and all before it, and leaves word that they are not missing.</summary>
     public static void RemoveThrough(IStorage storage, SegmentHeader last)
     {

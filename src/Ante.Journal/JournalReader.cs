@@ -19,6 +19,9 @@ public sealed class JournalReader : IDisposable
 
     public string Path => _segment.Path;
 
+    /// <summary>The frame that was just read, for a caller that cannot hold on to it.</summary>
+    public Frame Current => _segment.Current;
+
     /// <summary>Where, in <see cref="Path"/>, the last frame read begins.</summary>
     public long FrameOffset { get; private set; }
 

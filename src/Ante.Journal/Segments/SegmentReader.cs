@@ -12,7 +12,8 @@ internal sealed class SegmentReader : IDisposable
     private byte[] _window = [];
     private long _windowStart;
     private int _windowLength;
-    private ulong _lastChecksum;
+    private FrameHeader _last;
+    private int _lastContents;
 
     private SegmentReader(IStorageFile file, string path, SegmentHeader header)
     {
@@ -31,7 +32,14 @@ internal sealed class SegmentReader : IDisposable
     public long LastSeq { get; private set; }
 
     /// <summary>What the next segment must say of this one, if this one ends here.</summary>
-    public SegmentLink Link => new(Header.Salt, Offset, _lastChecksum);
+    public SegmentLink Link => new(Header.Salt, Offset, _last.Checksum);
+
+    /// <summary>The frame that was just read. It lasts until the next read.</summary>
+    public Frame Current => new(
+        _last.FirstSeq,
+        _last.Count,
+        _window.AsSpan(_lastContents, _last.RecordBytes),
+        _window.AsSpan(_lastContents + _last.RecordBytes, _last.NoteBytes));
 
     /// <summary>Returns null if there is no such file.</summary>
     public static SegmentReader? Open(IStorage storage, long number)
@@ -55,7 +63,7 @@ internal sealed class SegmentReader : IDisposable
         }
     }
 
-    /// <summary>Reads the next frame if it is whole. It lasts until the next call.</summary>
+    /// <summary>Reads the next frame if it is whole.</summary>
     public bool TryRead(out Frame frame)
     {
         if (!IsFrameAt(Offset, out var header))
@@ -69,9 +77,9 @@ internal sealed class SegmentReader : IDisposable
         if (header.FirstSeq != LastSeq + 1)
             throw Damage.At(Path, Offset, $"the frame begins with input {header.FirstSeq}, where {LastSeq + 1} is due");
 
-        var contents = View(Offset, header.FrameBytes)[FrameHeader.Size..];
-        frame = new Frame(header.FirstSeq, header.Count, contents[..header.RecordBytes], contents[header.RecordBytes..]);
-        (Offset, LastSeq, _lastChecksum) = (Offset + header.FrameBytes, frame.LastSeq, header.Checksum);
+        (_last, _lastContents) = (header, (int)(Offset - _windowStart) + FrameHeader.Size);
+        frame = Current;
+        (Offset, LastSeq) = (Offset + header.FrameBytes, frame.LastSeq);
         return true;
     }
 

@@ -20,6 +20,8 @@ public sealed class SnapshotStore(IStorage storage)
 
     public string PathOf(long seq) => storage.PathOf(NameOf(seq));
 
+    public long LengthOf(long seq) => storage.LengthOf(NameOf(seq));
+
     /// <summary>The record numbers at which there are snapshots, good or bad, in order.</summary>
     public List<long> List() => NumberedFiles.In(storage, NameOf);
 
@@ -56,6 +58,12 @@ public sealed class SnapshotStore(IStorage storage)
 
         using var contents = new BufferedStream(new ContentStream(file, HeaderBytes, layout.Length), BufferBytes);
         return readContents(contents);
+    }
+
+    public void CopyTo(SnapshotStore other, long seq)
+    {
+        using var file = Open(seq);
+        file.CopyTo(0, file.Length, other.Storage, NameOf(seq));
     }
 
     public void Delete(long seq)

@@ -39,6 +39,13 @@ public static class StorageExtensions
         return bytes[..file.Read(0, bytes)];
     }
 
+    /// <summary>The size of a file, or 0 if there is none.</summary>
+    public static long LengthOf(this IStorage storage, string name)
+    {
+        using var file = storage.Open(name);
+        return file?.Length ?? 0;
+    }
+
     /// <summary>Copies the bytes of a file from one offset up to another into a file of their own.</summary>
     public static void CopyTo(this IStorageFile file, long from, long to, IStorage storage, string name) =>
         storage.WriteAtomically(name, copy =>

@@ -1,0 +1,117 @@
+using System.Text;
+using Ante.Engine;
+using Ante.Messages;
+
+namespace Ante.Recording;
+
+/// <summary>All that the journal gives and a snapshot holds: the engine, and what is kept beside it. For one thread at a time.</summary>
+public sealed class RecordedExchange
+{
+    private const int SavedFormat = 1;
+
+    private readonly EventDigest _digest;
+
+    public RecordedExchange()
+        : this(new Exchange(), new Origins(), new EventDigest())
+    {
+    }
+
+    private RecordedExchange(Exchange exchange, Origins origins, EventDigest digest) =>
+        (Exchange, Origins, _digest) = (exchange, origins, digest);
+
+    /// <summary>To be read only: inputs go through <see cref="Apply"/>.</summary>
+    public Exchange Exchange { get; }
+
+    public Origins Origins { get; }
+
+    /// <summary>What the daemon adds to the wall clock, in nanoseconds. A change is journaled with the next batch.</summary>
+    public long ClockOffset { get; set; }
+
+    /// <summary>A hash of every event since the first input. Two engines that gave the same events have the same one.</summary>
+    public long Digest => _digest.Value;
+
+    /// <summary>Whether an input has made the engine throw.</summary>
+    public bool HasFailed { get; private set; }
+
+    /// <summary>A rough measure of how long it would take to replay everything so far.</summary>
+    internal long Work => Exchange.Seq + Exchange.EventCount;
+
+    internal RulesLabel Rules
+    {
+        set => _digest.Rules = value;
+    }
+
+    /// <exception cref="InvalidDataException">The stream is not what <see cref="Save"/> writes.</exception>
+    public static RecordedExchange Load(Stream stream)
+    {
+        try
+        {
+            using var from = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
+            if (from.ReadInt32() is var format and not SavedFormat)
+                throw new InvalidDataException($"the state has format {format}, and this release reads format {SavedFormat}");
+
+            var (clockOffset, origins, digest) = (from.ReadInt64(), new Origins(), new EventDigest());
+            origins.Load(from);
+            digest.Load(from);
+            return new RecordedExchange(Exchange.Load(stream), origins, digest) { ClockOffset = clockOffset };
+        }
+        catch (EndOfStreamException cause)
+        {
+            throw new InvalidDataException("the state ends too soon", cause);
+        }
+    }
+
+    public void Save(Stream stream)
+    {
+        using (var to = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true))
+        {
+            to.Write(SavedFormat);
+            to.Write(ClockOffset);
+            Origins.Save(to);
+            _digest.Save(to);
+        }
+
+        Exchange.Save(stream);
+    }
+
+    /// <summary>Applies commands that lie back to back, and adds their events to the buffer.</summary>
+    /// <exception cref="InputFailedException">The engine threw.</exception>
+    public Applied Apply(ReadOnlySpan<byte> commands, EventBuffer events)
+    {
+        var (count, _) = ApplyUpTo(int.MaxValue, commands, events);
+        return new Applied(count, Exchange.Seq, Exchange.Now, Digest, ClockOffset);
+    }
+
+    internal (int Count, int Bytes) ApplyUpTo(int most, ReadOnlySpan<byte> commands, EventBuffer events)
+    {
+        var (count, bytes) = Origins.Take(commands, most);
+        var (seqBefore, eventsBefore) = (Exchange.Seq, events.Bytes.Length);
+        try
+        {
+            Exchange.ApplyAll(commands[..bytes], events);
+        }
+        catch (Exception cause) when (cause is not OutOfMemoryException)
+        {
+            HasFailed = true;
+            throw Blame(commands, seqBefore, cause);
+        }
+
+        _digest.Add(events.Bytes[eventsBefore..]);
+        return (count, bytes);
+    }
+
+    /// <summary>The engine counts an input before it handles it, so its count names the one that threw.</summary>
+    private InputFailedException Blame(ReadOnlySpan<byte> commands, long seq, Exception cause)
+    {
+        var reader = new CommandReader(commands);
+        var bytes = 0;
+        while (reader.MoveNext())
+        {
+            bytes += reader.Current.Bytes.Length;
+            if (++seq >= Exchange.Seq)
+                break;
+        }
+
+        return new InputFailedException(seq, CommandRecord.ProblemWith(reader.Current.Bytes) ?? reader.Current.ToString(), bytes, cause);
+    }
+}
