@@ -1,0 +1,19 @@
+namespace Ante.Quoting.Valuation;
+
+/// <summary>
+/// An option's value at every price of the underlying, under Black-Scholes with cash dividends.
+/// The work is in making the curve, so a move of the underlying costs only a look-up.
+/// </summary>
+internal abstract class ValueCurve
+{
+    public static ValueCurve Of(OptionTerms terms, Carry carry, double volatility)
+    {
+        var earlyExerciseCanPay = terms.Style == ExerciseStyle.American
+            && (terms.IsCall ? carry.Yield > 0 || carry.Rate < 0 : carry.Rate > 0 || carry.Yield < 0);
+        return earlyExerciseCanPay || carry.DividendsWithin(terms.Years).Any()
+            ? FiniteDifferences.Solve(terms, carry, volatility)
+            : new BlackScholes(terms, carry, volatility);
+    }
+
+    public abstract double At(double spot);
+}
