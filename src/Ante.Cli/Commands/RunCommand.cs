@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Ante.Engine;
+using Ante.Messages.Scripts;
+using Ante.Recording;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class RunCommand : ISubcommand
+{
+    public Command Define()
+    {
+        var file = new Argument<string>("FILE") { Description = "A script, or - for standard input" };
+        var format = new FormatOption();
+        var journal = new Option<string>("--journal") { Description = "Also record the run in this new data folder", HelpName = "DIR" };
+        var command = new Command("run", """
+            Run a script through the engine, with no daemon, and print its events.
+            Example: ante run day.ante --format json --journal data
+            """) { file, format, journal };
+        command.SetAction(parsed =>
+        {
+            var script = Script.Load(parsed.GetRequiredValue(file));
+            script.Warnings.ForEach(Console.Error.WriteLine);
+
+            using var recorder = parsed.GetValue(journal) is { } folder ? RunRecorder.Create(folder) : null;
+            using var printer = format.Printer(parsed);
+            var player = new ScriptPlayer(script, recorder is null ? new Exchange().ApplyAll : recorder.Apply);
+            foreach (var step in script.Steps)
+                printer.Print(player.Play(step));
+            recorder?.Close();
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}
