@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Threading.Channels;
+using Ante.Client.Sessions;
+using Ante.Messages;
+using Ante.Wire;
+
+namespace Ante.Client;
+
+/// <summary>
+/// A login to an exchange. When the connection is lost it makes another, and no command or event is lost or repeated.
+/// Any thread may use it; commands take effect in the order of the calls, awaited or not. Cancelling a call ends only the wait.
+/// </summary>
+public sealed class ExchangeClient : IAsyncDisposable
+{
+    private static readonly ThreadLocal<CommandBuffer> Scratch = new(() => new CommandBuffer());
+
+    private readonly Session _session;
+
+    private ExchangeClient(Session session)
+    {
+        _session = session;
+        session.ConnectionChanged += isConnected => ConnectionChanged?.Invoke(this, isConnected);
+    }
+
+    /// <summary>Tells of each lost connection (false) and each new one (true). The exchange pulls a member's quotes at a loss.</summary>
+    public event EventHandler<bool>? ConnectionChanged;
+
+    /// <summary>The member whose login this is.</summary>
+    public Name Member => _session.Member;
+
+    /// <summary>The member's role.</summary>
+    public Role Role => _session.Role;
+
+    /// <summary>Whether there is a connection at this moment. Commands that are sent without one wait for the next.</summary>
+    public bool IsConnected => _session.IsConnected;
+
+    /// <summary>
+    /// The number of the last command sent; they count from 1 and wrap. Just after connecting to a named
+    /// <see cref="ClientOptions.Stream"/>, it is how many commands the exchange has taken from earlier clients of that stream.
+    /// </summary>
+    public uint LastInput => _session.Outbox.Last;
+
+    /// <summary>The number that the exchange's next event had when this client logged in. Events before it are history.</summary>
+    public long FirstNewEvent => _session.FirstNewEvent;
+
+    /// <summary>
+    /// The events chosen by <see cref="ClientOptions.Follow"/>, in order: <c>await foreach (var e in client.Events.ReadAllAsync())</c>.
+    /// They end when the client is disposed, or with the exception that stopped it.
+    /// </summary>
+    public ChannelReader<ExchangeEvent> Events => _session.Events;
+
+    /// <summary>Logs in.</summary>
+    /// <exception cref="IOException">No daemon could be reached.</exception>
+    /// <exception cref="System.Security.Authentication.AuthenticationException">The login or the daemon's certificate was refused.</exception>
+    public static async Task<ExchangeClient> ConnectAsync(ClientOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(options.FromEvent);
+        var dialler = new Dialler(options);
+        var hello = new Hello(options.FromEvent, options.Stream, Session.InterestOf(options.Follow));
+        return new ExchangeClient(new Session(dialler, await dialler.DialAsync(hello, cancellation).ConfigureAwait(false), options));
+    }
+
+    /// <summary>Sends a command, and returns the events that it caused and this login may see, once it is durable.</summary>
+    /// <param name="command">An <see cref="Order"/>, a <see cref="Quote"/> or any other command.</param>
+    /// <param name="reference">Text of the sender's own, which the journal keeps and a <see cref="Noted"/> event repeats.</param>
+    /// <param name="by">The member to act for, which only an operator may give.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    /// <remarks>A command that breaks a rule is no exception: its event is a <see cref="Rejected"/>.</remarks>
+    public Task<IReadOnlyList<ExchangeEvent>> SendAsync<T>(
+        T command, string? reference = null, Name by = default, CancellationToken cancellation = default)
+        where T : unmanaged, ICommand => _session.Outbox.Send(Encode(command, reference, by)).WaitAsync(cancellation);
+
+    /// <summary>Sends several commands, or one that has a list, and returns the events of them all.</summary>
+    public Task<IReadOnlyList<ExchangeEvent>> SendBatchAsync(CommandBuffer commands, CancellationToken cancellation = default) =>
+        _session.Outbox.Send(commands.Bytes).WaitAsync(cancellation);
+
+    /// <summary>Sends a command and returns its number. It waits only while a megabyte of commands is unacknowledged.</summary>
+    public ValueTask<uint> PostAsync<T>(T command, string? reference = null, Name by = default, CancellationToken cancellation = default)
+        where T : unmanaged, ICommand => _session.Outbox.Post(Encode(command, reference, by), cancellation);
+
+    /// <summary>Sends several commands as <see cref="PostAsync"/> does, and returns the last one's number. The buffer is free at once.</summary>
+    public ValueTask<uint> PostBatchAsync(CommandBuffer commands, CancellationToken cancellation = default) =>
+        _session.Outbox.Post(commands.Bytes, cancellation);
+
+    /// <summary>Waits until every command sent so far is durable, and its events are in <see cref="Events"/>.</summary>
+    public Task FlushAsync(CancellationToken cancellation = default) => _session.Outbox.Send([]).WaitAsync(cancellation);
+
+    /// <summary>Takes a picture of a view.</summary>
+    /// <exception cref="ArgumentException">There is no such thing, or this login may not see it.</exception>
+    public Task<Picture> ViewAsync(View view, CancellationToken cancellation = default) => _session.Views.AskAsync(view, 0, cancellation);
+
+    /// <summary>Takes a picture now, and another whenever the view has changed, up to ten a second.</summary>
+    public async IAsyncEnumerable<Picture> WatchAsync(View view, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        for (var known = 0UL; ;)
+        {
+            var picture = await _session.Views.AskAsync(view, known, cancellation).ConfigureAwait(false);
+            known = picture.Digest;
+            yield return picture;
+        }
+    }
+
+    /// <summary>Logs out. Call <see cref="FlushAsync"/> first to be sure of commands that were only posted.</summary>
+    public ValueTask DisposeAsync() => _session.DisposeAsync();
+
+    /// <summary>The daemon's role, counters and connections as a JSON object, for operators and officials.</summary>
+    internal async Task<string> StatusAsync(CancellationToken cancellation = default) =>
+        Encoding.UTF8.GetString([.. (await ViewAsync(View.Status, cancellation).ConfigureAwait(false)).RawRows.SelectMany(row => row)]);
+
+    private static ReadOnlySpan<byte> Encode<T>(in T command, string? reference, Name by)
+        where T : unmanaged, ICommand
+    {
+        Scratch.Value!.Clear();
+        return Scratch.Value.AddWithRef(command, reference, by).Bytes;
+    }
+}

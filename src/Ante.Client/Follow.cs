@@ -1,0 +1,21 @@
+namespace Ante.Client;
+
+/// <summary>Which events a client follows, of those that its login may see.</summary>
+[Flags]
+public enum Follow
+{
+    /// <summary>None. Sending a command still returns the events that it caused.</summary>
+    None = 0,
+
+    /// <summary>What is not public: the member's orders, quotes and fills, whichever connection sent them. An operator sees everyone's.</summary>
+    Own = 1,
+
+    /// <summary>What is public: listings, phases, ABBOs and trades.</summary>
+    Market = 2,
+
+    /// <summary>The events of either sort that this client's own commands caused.</summary>
+    Replies = 4,
+
+    /// <summary>All of them.</summary>
+    All = Own | Market | Replies,
+}

@@ -1,0 +1,171 @@
+using Ante.Messages;
+using Ante.Wire;
+
+namespace Ante.Client.Sessions;
+
+/// <summary>Numbers the commands, and keeps each until the daemon has taken it. Numbers wrap, so only their differences are compared.</summary>
+internal sealed class Outbox(uint taken, Name member, bool mayActForOthers)
+{
+    private const int WindowBytes = 1 << 20;
+
+    private readonly Lock _gate = new();
+    private readonly SocketBuffer _untaken = new(64 * 1024);
+    private readonly Queue<Waiter> _waiters = [];
+    private TaskCompletionSource? _room;
+    private uint _taken = taken;
+    private Link? _link;
+    private Exception? _end;
+
+    public uint Last { get; private set; } = taken;
+
+    public bool IsEmpty => Last == _taken;
+
+    /// <summary>Whether a caller is waiting for something that only reading on can bring.</summary>
+    public bool IsAwaited => _waiters.Count > 0 || _room is not null;
+
+    /// <summary>Queues commands at once, so that they keep the order of the calls, and then holds the caller back while the window is full.</summary>
+    public ValueTask<uint> Post(ReadOnlySpan<byte> commands, CancellationToken cancellation)
+    {
+        lock (_gate)
+        {
+            Add(commands);
+            _link?.FlushSoon();
+            if (_untaken.Length < WindowBytes)
+                return new ValueTask<uint>(Last);
+            _room ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            return AfterAsync(_room.Task.WaitAsync(cancellation), Last);
+        }
+
+        static async ValueTask<uint> AfterAsync(Task room, uint last)
+        {
+            await room.ConfigureAwait(false);
+            return last;
+        }
+    }
+
+    /// <summary>Queues commands, and completes with their events once they and all before them are taken.</summary>
+    public Task<IReadOnlyList<ExchangeEvent>> Send(ReadOnlySpan<byte> commands)
+    {
+        Waiter waiter;
+        lock (_gate)
+        {
+            var before = Last;
+            Add(commands);
+            waiter = new Waiter(before, Last);
+            _waiters.Enqueue(waiter);
+            Acknowledge(_taken);
+        }
+
+        _link?.Flush();
+        return waiter.Task;
+    }
+
+    /// <summary>Sends again what a new connection's daemon has not taken.</summary>
+    public void Resume(Link link, uint takenThere)
+    {
+        lock (_gate)
+        {
+            if (takenThere - _taken > Last - _taken)
+            {
+                throw new GoodbyeException(
+                    Goodbye.BadMessage, $"the daemon's last input from this client is {takenThere}, but {_taken} were acknowledged of {Last} sent");
+            }
+
+            // What was taken unacknowledged stays here until its events have come.
+            link.Send(_untaken.Bytes[SizeOf(takenThere - _taken)..]);
+            _link = link;
+        }
+
+        link.Flush();
+    }
+
+    public void Suspend()
+    {
+        lock (_gate)
+            _link = null;
+    }
+
+    public void OnReply(uint input, ExchangeEvent reply)
+    {
+        lock (_gate)
+        {
+            Acknowledge(input - 1);
+            if (_waiters.TryPeek(out var waiter) && (int)(input - waiter.Before) > 0)
+                waiter.Replies.Add(reply);
+        }
+    }
+
+    public void OnTaken(uint through)
+    {
+        lock (_gate)
+            Acknowledge(through);
+    }
+
+    public void End(Exception cause)
+    {
+        lock (_gate)
+        {
+            _end = cause;
+            _room?.TrySetException(cause);
+            while (_waiters.TryDequeue(out var waiter))
+                waiter.SetException(cause);
+        }
+    }
+
+    private void Add(ReadOnlySpan<byte> commands)
+    {
+        if (_end is not null)
+            throw new IOException(_end.Message, _end);
+
+        // The daemon would end the connection over either fault, so find them before anything is queued.
+        foreach (var command in new CommandReader(commands))
+        {
+            if (CommandRecord.ProblemWith(command.Bytes) is { } problem)
+                throw new ArgumentException(problem);
+            if (!mayActForOthers && !command.Header.By.IsEmpty && command.By != member)
+                throw new ArgumentException($"this login is {member}, and cannot send a command by {command.By}");
+        }
+
+        var start = _untaken.Length;
+        foreach (var command in new CommandReader(commands))
+        {
+            var record = Message.Append(_untaken, MessageTag.Command, command.Bytes.Length);
+            command.Bytes.CopyTo(record);
+            CommandHeader.Of(record).Number = ++Last;
+        }
+
+        _link?.Send(_untaken.Bytes[start..]);
+    }
+
+    private void Acknowledge(uint through)
+    {
+        if (through - _taken > Last - _taken)
+            return;
+
+        _untaken.Consume(SizeOf(through - _taken));
+        _taken = through;
+        while (_waiters.TryPeek(out var waiter) && (int)(through - waiter.Last) >= 0)
+            _waiters.Dequeue().SetResult(waiter.Replies);
+        if (_untaken.Length < WindowBytes / 2)
+            Interlocked.Exchange(ref _room, null)?.SetResult();
+    }
+
+    /// <summary>The bytes of the oldest packets.</summary>
+    private int SizeOf(uint count)
+    {
+        var size = 0;
+        for (; count > 0 && SoupPacket.TryRead(_untaken.Bytes[size..], SoupPacket.MaxPayload, out var packet); count--)
+            size += packet.Size;
+        return size;
+    }
+
+    private sealed class Waiter(uint before, uint last)
+        : TaskCompletionSource<IReadOnlyList<ExchangeEvent>>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public uint Before => before;
+
+        public uint Last => last;
+
+        public List<ExchangeEvent> Replies { get; } = [];
+    }
+}

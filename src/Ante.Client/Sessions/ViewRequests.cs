@@ -1,0 +1,109 @@
+using Ante.Wire;
+
+namespace Ante.Client.Sessions;
+
+/// <summary>The views that have been asked for and not yet answered. A new connection asks for them again.</summary>
+internal sealed class ViewRequests
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<uint, Request> _waiting = [];
+    private readonly SocketBuffer _packet = new(256);
+    private uint _lastId;
+    private Link? _link;
+    private Exception? _end;
+
+    /// <summary>Whether a caller waits for an answer that is due at once.</summary>
+    public bool IsAwaited
+    {
+        get
+        {
+            lock (_gate)
+                return _waiting.Values.Any(request => request.Known == 0);
+        }
+    }
+
+    public async Task<Picture> AskAsync(View view, ulong known, CancellationToken cancellation)
+    {
+        var (id, request) = (Interlocked.Increment(ref _lastId), new Request(view, known));
+        lock (_gate)
+        {
+            if (_end is not null)
+                throw new IOException(_end.Message, _end);
+            _waiting.Add(id, request);
+            Send(new ViewRequest(known, id, view.Kind), view.Subject);
+        }
+
+        try
+        {
+            return await request.Task.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                if (_waiting.Remove(id))
+                    Send(new ViewRequest(0, id, ViewKind.None), "");
+            }
+        }
+    }
+
+    public void Resume(Link? link)
+    {
+        lock (_gate)
+        {
+            _link = link;
+            foreach (var (id, request) in _waiting)
+            {
+                request.Rows.Clear();
+                Send(new ViewRequest(request.Known, id, request.View.Kind), request.View.Subject);
+            }
+        }
+    }
+
+    public void OnRow(uint id, ReadOnlySpan<byte> row)
+    {
+        lock (_gate)
+            _waiting.GetValueOrDefault(id)?.Rows.Add(row.ToArray());
+    }
+
+    public void OnEnd(ViewEnd end, string refusal)
+    {
+        lock (_gate)
+        {
+            if (!_waiting.Remove(end.Id, out var request))
+                return;
+            if (refusal.Length > 0)
+                request.SetException(new ArgumentException(refusal));
+            else
+                request.SetResult(new Picture(request.Rows, end.NextEvent, end.Digest));
+        }
+    }
+
+    public void End(Exception cause)
+    {
+        lock (_gate)
+        {
+            _end = cause;
+            foreach (var request in _waiting.Values)
+                request.SetException(cause);
+            _waiting.Clear();
+        }
+    }
+
+    private void Send(ViewRequest request, string subject)
+    {
+        _packet.Clear();
+        Message.Append(_packet, MessageTag.ViewRequest, request, subject);
+        _link?.Send(_packet.Bytes);
+        _link?.Flush();
+    }
+
+    private sealed class Request(View view, ulong known) : TaskCompletionSource<Picture>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public View View => view;
+
+        public ulong Known => known;
+
+        public List<byte[]> Rows { get; } = [];
+    }
+}

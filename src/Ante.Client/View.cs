@@ -1,0 +1,28 @@
+using Ante.Messages;
+using Ante.Wire;
+
+namespace Ante.Client;
+
+/// <summary>A part of the exchange to take a picture of.</summary>
+public sealed class View
+{
+    private View(ViewKind kind, string subject) => (Kind, Subject) = (kind, subject);
+
+    /// <summary>The day, classes and their settings, series, phases and ABBOs; and the members and assignments that the login may see.</summary>
+    public static View Market { get; } = new(ViewKind.Market, "");
+
+    internal static View Status { get; } = new(ViewKind.Status, "");
+
+    internal ViewKind Kind { get; }
+
+    internal string Subject { get; }
+
+    /// <summary>The quotes and orders resting in a series. For the market makers of its class, officials and operators.</summary>
+    public static View CentralBook(Symbol series) => new(ViewKind.CentralBook, series.ToString());
+
+    /// <summary>The orders parked in a class, and their timers. For the market makers of the class, officials and operators.</summary>
+    public static View DisplayBook(Name @class) => new(ViewKind.DisplayBook, @class.ToString());
+
+    /// <summary>The live orders and quotes of the login's member. Officials and operators may name another.</summary>
+    public static View Orders(Name member = default) => new(ViewKind.Orders, member.ToString());
+}
