@@ -1,0 +1,83 @@
+namespace Ante.Reference.Days;
+
+/// <summary>What members do with their orders.</summary>
+internal sealed class OrderMoves(Floor floor)
+{
+    private readonly Dice _dice = floor.Dice;
+
+    public Move[] All =>
+    [
+        new(45, () => Enter(isStop: false), IsBasic: true),
+        new(6, () => Enter(isStop: true)),
+        new(10, MakerOrder),
+        new(4, Race),
+        new(6, Cancel, IsBasic: true),
+        new(8, Replace),
+        new(1, MassCancel),
+        new(2, FromLinkage),
+    ];
+
+    private void Enter(bool isStop)
+    {
+        var (series, side) = (floor.Series(), _dice.Side());
+        var tif = _dice.Percent(isStop ? 95 : 65)
+            ? _dice.Of(TimeInForce.Day, TimeInForce.Day, TimeInForce.Gtc)
+            : _dice.Of(TimeInForce.Ioc, TimeInForce.Ioc, TimeInForce.Fok, TimeInForce.Fok, TimeInForce.Close);
+        var limit = _dice.Maybe(isStop ? 50 : 85, floor.Near(series, side, -3, 3), floor.Near(series, side, -2, 0), floor.Touch(series, side));
+        var stop = _dice.Maybe(isStop ? 100 : 0, floor.Near(series, side, -1, 3));
+        floor.Send(new Order(floor.Id(), series.Symbol, side, floor.OrderSize(), limit, stop, tif, floor.Account()), floor.Broker());
+    }
+
+    private void MakerOrder()
+    {
+        var (series, side) = (floor.Series(), _dice.Side());
+        Limit(series, side, _dice.Of(floor.Touch(series, side), floor.Near(series, side, -3, 3)), floor.Maker(series));
+    }
+
+    private void Limit(KnownSeries series, Side side, Price price, Name by)
+    {
+        var tif = _dice.Of(TimeInForce.Day, TimeInForce.Day, TimeInForce.Gtc, TimeInForce.Ioc);
+        floor.Send(new Order(floor.Id(), series.Symbol, side, floor.OrderSize(), price, Tif: tif), by);
+    }
+
+    /// <summary>An order is booked inside the quote, and several go for it at once.</summary>
+    private void Race()
+    {
+        var (series, side, broker, id) = (floor.Series(), _dice.Side(), floor.Broker(), floor.Id());
+        var price = floor.Step(series, floor.Touch(series, side), side == Side.Buy ? -1 : 1);
+        var resting = side == Side.Buy ? Side.Sell : Side.Buy;
+        floor.Send(new Order(id, series.Symbol, resting, floor.OrderSize(), price, Account: floor.Account()), broker);
+        floor.Send(new Release(broker, id), Floor.SpecialistOf(series.Class));
+        for (var i = _dice.Between(2, 6); i > 0; i--)
+            Limit(series, side, price, _dice.Percent(85) ? floor.Maker(series) : _dice.From(Floor.FloorBrokers));
+    }
+
+    private void Cancel()
+    {
+        if (floor.Order() is { } order)
+            floor.Send(new Cancel(order.Id), order.Member);
+    }
+
+    private void Replace()
+    {
+        if (floor.Order() is not { } order || floor.Screens.Find(order.Series) is not { } series)
+            return;
+        var size = _dice.Of(floor.OrderSize(), order.Leaves, order.Leaves - 1, order.Leaves + 1);
+        var price = _dice.Maybe(65, order.Price, floor.Near(series, order.Side, -3, 3), floor.Touch(series, order.Side));
+        floor.Send(_dice.Percent(50) ? new Replace(order.Id, Qty: size, Price: price) : new Replace(order.Id, Leaves: size, Price: price), order.Member);
+    }
+
+    private void MassCancel()
+    {
+        var series = floor.Series();
+        var scope = _dice.Percent(30) ? default : floor.Scope(series);
+        var member = _dice.Percent(70) ? floor.Broker() : floor.Maker(series);
+        floor.Send(new MassCancel(_dice.Of(member, default), scope.Class, scope.Series), _dice.Of(member, member, default));
+    }
+
+    private void FromLinkage()
+    {
+        var (series, side) = (floor.Series(), _dice.Side());
+        floor.Send(new LinkOrder(floor.Id(), series.Symbol, side, floor.OrderSize(), floor.Touch(series, side), floor.Account()), Floor.Feed);
+    }
+}
