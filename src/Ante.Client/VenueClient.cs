@@ -1,0 +1,83 @@
+using Ante.Client.Routing;
+using Ante.Messages;
+
+namespace Ante.Client;
+
+/// <summary>
+/// A login to each partition of a venue whose classes are spread over several daemons. Each partition numbers its own events and trades.
+/// </summary>
+public sealed class VenueClient : IAsyncDisposable
+{
+    private readonly PartitionMap _map;
+    private readonly Lock _gate = new();
+    private Task _routed = Task.CompletedTask;
+
+    private VenueClient(ExchangeClient[] partitions) => (Partitions, _map) = (partitions, new PartitionMap(partitions));
+
+    /// <summary>A client for each partition, in the order given. Each has its own <see cref="ExchangeClient.Events"/> to be read.</summary>
+    public IReadOnlyList<ExchangeClient> Partitions { get; }
+
+    /// <summary>Logs in to every partition, or to none. Each one's options list its primary and its standbys.</summary>
+    public static async Task<VenueClient> ConnectAsync(IReadOnlyList<ClientOptions> partitions, CancellationToken cancellation = default)
+    {
+        if (partitions.Count == 0)
+            throw new ArgumentException("a venue has at least one partition");
+
+        var logins = partitions.Select(options => ExchangeClient.ConnectAsync(options, cancellation)).ToArray();
+        try
+        {
+            return new VenueClient(await Task.WhenAll(logins).ConfigureAwait(false));
+        }
+        catch
+        {
+            foreach (var login in logins.Where(login => login.IsCompletedSuccessfully))
+                await login.Result.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>The partition that lists a class. If none does it is the first, which rejects what is sent for that class.</summary>
+    public async ValueTask<ExchangeClient> ForClassAsync(Name name, CancellationToken cancellation = default) =>
+        Partitions[await _map.IndexOfAsync(name, cancellation).ConfigureAwait(false)];
+
+    /// <summary>The partition that lists a series. Send it whatever names only an order, such as a <see cref="Cancel"/>.</summary>
+    public async ValueTask<ExchangeClient> ForSeriesAsync(Symbol series, CancellationToken cancellation = default) =>
+        Partitions[await _map.IndexOfAsync(series, cancellation).ConfigureAwait(false)];
+
+    /// <summary>
+    /// Sends a command as <see cref="ExchangeClient.SendAsync"/> does, to the partition of its class or series. One about the whole venue,
+    /// such as a <see cref="MassCancel"/> of everything, goes to them all. Each partition gets its commands in the order of the calls.
+    /// </summary>
+    /// <exception cref="ArgumentException">The command names only an order or a trade.</exception>
+    public Task<IReadOnlyList<ExchangeEvent>> SendAsync<T>(
+        T command, string? reference = null, Name by = default, CancellationToken cancellation = default)
+        where T : unmanaged, ICommand
+    {
+        var commands = new CommandBuffer();
+        var subject = Subject.Of(commands.AddWithRef(command, reference, by));
+        lock (_gate)
+        {
+            var routed = RouteAsync(_routed, subject, commands);
+            _routed = routed;
+            return routed.Unwrap().WaitAsync(cancellation);
+        }
+    }
+
+    /// <summary>Logs out of every partition.</summary>
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAll(Partitions.Select(partition => partition.DisposeAsync().AsTask())).ConfigureAwait(false);
+
+    private static async Task<IReadOnlyList<ExchangeEvent>> GatherAsync(Task<IReadOnlyList<ExchangeEvent>>[] replies) =>
+        [.. (await Task.WhenAll(replies).ConfigureAwait(false)).SelectMany(events => events)];
+
+    /// <summary>Completes once the command is on its way, with the wait for its events.</summary>
+    private async Task<Task<IReadOnlyList<ExchangeEvent>>> RouteAsync(Task earlier, Subject subject, CommandBuffer commands)
+    {
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (subject == default)
+            return GatherAsync([.. Partitions.Select(partition => partition.SendBatchAsync(commands))]);
+
+        var search = subject.Series.IsEmpty ? ForClassAsync(subject.Class) : ForSeriesAsync(subject.Series);
+        return (await search.ConfigureAwait(false)).SendBatchAsync(commands);
+    }
+}
