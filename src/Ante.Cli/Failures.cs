@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using Ante.Messages.Text;
 
 namespace Ante.Cli;
 
@@ -9,10 +10,13 @@ internal static class Failures
 {
     public static int ReportUsage(ParseResult parsed)
     {
-        foreach (var error in parsed.Errors)
-            Console.Error.WriteLine($"ante: {error.Message}");
-
         var command = parsed.CommandResult.Command;
+        var errors = command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] word, ..]
+            ? [$"{Words.Show(word)} is not a command{Words.Suggest(word, command.Subcommands.Select(known => known.Name))}"]
+            : parsed.Errors.Select(error => error.Message);
+        foreach (var error in errors)
+            Console.Error.WriteLine($"ante: {error}");
+
         Console.Error.WriteLine(command is RootCommand ? "See: ante --help" : $"See: ante {PathOf(command)} --help");
         return ExitStatus.BadInput;
     }

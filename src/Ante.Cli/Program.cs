@@ -2,11 +2,7 @@ using System.CommandLine;
 using Ante.Cli;
 
 var root = new RootCommand("Ante, an open options exchange. Try: ante demo");
-var subcommands = typeof(ISubcommand).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(ISubcommand)))
-    .Select(type => ((ISubcommand)Activator.CreateInstance(type)!).Define())
-    .OrderBy(command => command.Name, StringComparer.Ordinal);
-foreach (var subcommand in subcommands)
+foreach (var subcommand in Subcommands.All())
     root.Subcommands.Add(subcommand);
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
