@@ -56,6 +56,9 @@ public sealed class Playback : IDisposable
     /// <summary>Starts before the first input, or in a pruned journal at the oldest snapshot.</summary>
     public static Playback FromStart(DataFolder folder, Action<string>? report = null) => Open(folder, _ => false, wanted: null, report);
 
+    /// <summary>Goes on from a state that was taken from the same journal, and changes that state.</summary>
+    public static Playback From(DataFolder folder, RecordedExchange state) => new(folder, state);
+
     /// <summary>Starts at the newest good snapshot.</summary>
     public static Playback FromLatest(DataFolder folder, Action<string>? report = null) => Open(folder, _ => true, wanted: null, report);
 

@@ -2,8 +2,8 @@ using Ante.Journal;
 
 namespace Ante.Recording;
 
-/// <summary>Sees some inputs that were replayed, and their events.</summary>
-public delegate void ReplayObserver(ReadOnlySpan<byte> commands, ReadOnlySpan<byte> events);
+/// <summary>Sees some inputs that were replayed, the number of the first, and their events.</summary>
+public delegate void ReplayObserver(long firstSeq, ReadOnlySpan<byte> commands, ReadOnlySpan<byte> events);
 
 public sealed record RecorderOptions
 {

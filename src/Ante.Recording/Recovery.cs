@@ -29,8 +29,8 @@ internal sealed record Recovery(RecordedExchange State, JournalWriter Writer, lo
         var workAtSnapshot = playback.State.Work;
         var checkedFrom = StartOfRecent(folder, playback.StartSeq, options.CheckedOnOpeningBytes);
         CheckFrames(folder, checkedFrom, playback.StartSeq, CancellationToken.None);
-        while (playback.Next())
-            options.Observer?.Invoke(playback.Commands, playback.Events);
+        for (var firstSeq = playback.Seq + 1; playback.Next(); firstSeq = playback.Seq + 1)
+            options.Observer?.Invoke(firstSeq, playback.Commands, playback.Events);
 
         RulesLabel.Read(playback.Reader.Segment.Label, playback.Reader.Path);
         playback.State.Rules = RulesLabel.Current;

@@ -1,0 +1,117 @@
+namespace Ante.Replay;
+
+/// <summary>Turns part of a journal into a script whose <c>&gt;</c> lines <c>ante check</c> passes.</summary>
+public static class IncidentExport
+{
+    /// <summary>
+    /// Writes every input that the classes involved need, up to the incident's end, and from its start on their events too. A trade, an
+    /// order or a ref sets the class and both ends. Nothing is written unless all of it can be.
+    /// </summary>
+    /// <exception cref="ArgumentException">The selection names nothing in the folder, or the journal's beginning has been pruned.</exception>
+    public static void Write(ReplayJob job, Selection selection, TextWriter output)
+    {
+        if (job.Folder.RequireJournal().FirstSeq is var first and > 1)
+        {
+            throw new ArgumentException($"a script must begin with input 1, and {job.Folder.Path} begins with input {first}: "
+                + "copy the archived segments back into its journal folder first");
+        }
+
+        var (window, series) = Narrow(job, selection, Window.Of(job, selection.From, selection.To));
+        var classes = ClassesOf(job, selection.Classes, series);
+        using var playback = job.FromStart();
+        var cut = new ClassCut(classes, new SeriesClasses(playback.State.Exchange));
+        var script = new ScriptWriter(cut);
+        var hasBegun = window is { FromSeq: <= 1, FromTime: null };
+        while (window.Step(job, playback))
+        {
+            var isNeeded = cut.Needs(new CommandRecord(playback.Commands), playback.Events);
+            if (!isNeeded && !HasTimerEvents(cut, playback.Events))
+                continue;
+
+            var isInside = window.Contains(playback.Seq, playback.State.Exchange.Now);
+            if (isInside && !hasBegun)
+                script.Text.Append("\n# The incident.\n");
+            hasBegun |= isInside;
+            script.Add(playback, isTick: !isNeeded, withExpectations: isInside);
+        }
+
+        if (!hasBegun)
+            throw new ArgumentException($"no input was selected; the replay ended with input {playback.Seq}");
+
+        job.Bar?.Clear();
+        output.Write(classes.Count == 0
+            ? $"# Exported from a journal, up to input {playback.Seq}.\n"
+            : $"# Exported from a journal, up to input {playback.Seq}, cut down to {string.Join(", ", classes)}. Trades are numbered afresh.\n");
+        output.Write(script.Text);
+    }
+
+    private static bool HasTimerEvents(ClassCut cut, ReadOnlySpan<byte> events)
+    {
+        foreach (var record in new EventReader(events))
+        {
+            if (record.Kind is not (EventKind.Rejected or EventKind.Noted) && cut.Covers(record))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The ends that were not given are those of the trade or the order.</summary>
+    private static (Window Window, List<Symbol> Series) Narrow(ReplayJob job, Selection selection, Window window)
+    {
+        if (selection is { Trade: null, Order: null, Ref: null, Members: [] })
+            return (window, [.. selection.Series]);
+
+        var byRef = selection.Ref is null ? null : new OrderSearch(job, selection);
+        using var playback = window.Open(job);
+        var filter = new EventFilter(selection, window, playback.State.Exchange, byRef);
+        var (first, last, series) = (0L, 0L, new HashSet<Symbol>());
+        while (!window.IsPassed(playback) && job.Next(playback, window.ToSeq - playback.Seq))
+        {
+            foreach (var record in new EventReader(playback.Events))
+            {
+                if (!filter.Takes(record))
+                    continue;
+                (first, last) = (first == 0 ? record.Seq : first, record.Seq);
+                if (!record.Series.IsEmpty && record.Kind != EventKind.Rejected)
+                    series.Add(record.Series);
+            }
+        }
+
+        return first == 0
+            ? throw new ArgumentException($"no event in {job.Folder.Path} was selected, so there is nothing to export")
+            : (window with { FromSeq = selection.From is null ? first : window.FromSeq, ToSeq = selection.To is null ? last : window.ToSeq },
+                [.. series]);
+    }
+
+    /// <summary>The classes that were named and those of some series, each of which must have been listed.</summary>
+    private static List<Name> ClassesOf(ReplayJob job, IReadOnlyList<Name> named, List<Symbol> series)
+    {
+        using var playback = job.FromStart();
+        var listing = new SeriesClasses(playback.State.Exchange);
+        string? Unknown() => named.Where(name => !listing.Listed.Contains(name)).Select(name => $"class {name}")
+            .Concat(series.Where(symbol => !listing.Has(symbol)).Select(symbol => $"series {symbol}")).FirstOrDefault();
+        while (Unknown() is { } unknown)
+        {
+            if (!PlayToListing(job, playback, listing))
+                throw new ArgumentException($"{unknown} was never listed in {job.Folder.Path}");
+        }
+
+        return [.. named.Union(series.Select(listing.Of)).OrderBy(name => name.ToString(), StringComparer.Ordinal)];
+    }
+
+    private static bool PlayToListing(ReplayJob job, Playback playback, SeriesClasses listing)
+    {
+        var hasListed = false;
+        while (!hasListed && job.Next(playback))
+        {
+            foreach (var record in new EventReader(playback.Events))
+            {
+                listing.Take(record);
+                hasListed |= record.Kind is EventKind.Listed or EventKind.ClassSettings;
+            }
+        }
+
+        return hasListed;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Ante.Engine;
+using Ante.Messages.Scripts;
+using Ante.Messages.Text;
+
+namespace Ante.Replay;
+
+/// <summary>
+/// Builds a script from a journal's inputs. Each line is read back and run on an engine of its own as it is written, so the script is
+/// known to give the events that the journal did.
+/// </summary>
+internal sealed class ScriptWriter(ClassCut cut)
+{
+    private const int MostCharacters = 256 << 20;
+
+    private static readonly Messages.Schema.Field?[] CommandTrades = Fields.OfCommands("trade");
+
+    private readonly ScriptReader _reader = new();
+    private readonly Exchange _exchange = new();
+    private readonly EventBuffer _events = new();
+    private readonly Dictionary<long, long> _tradeNumbers = [];
+    private long _timeWritten;
+
+    public StringBuilder Text { get; } = new();
+
+    /// <summary>Adds an input that has just been played, or a tick in its place.</summary>
+    public void Add(Playback playback, bool isTick, bool withExpectations)
+    {
+        var line = TimeOf(playback.State.Exchange) + (isTick ? "tick" : Renumbered(new CommandRecord(playback.Commands)));
+        var input = Run(line, playback.Seq);
+        var (original, repeated) = (Covered(playback.Events, isTick), Covered(_events.Bytes, isTick));
+        if (original.Count != repeated.Count || !original.Zip(repeated).All(pair => Agree(pair.First, pair.Second)))
+        {
+            throw new InvalidDataException(
+                $"input {playback.Seq} gives other events in a script than it did in the journal; export more classes, or end before it");
+        }
+
+        Text.Append(line).Append(withExpectations ? $"  # input {playback.Seq}\n" : "\n");
+        var hasTrade = false;
+        foreach (var record in _events)
+        {
+            hasTrade |= record.Kind == EventKind.Trade;
+            if (record.Kind == EventKind.Rejected || (withExpectations && !OnlyRepeatsItsInput(record.Kind)))
+                Text.Append("> ").Append(MessageText.FieldsOf(record)).Append('\n');
+        }
+
+        if (withExpectations && !hasTrade && input is CommandKind.Order or CommandKind.Replace or CommandKind.Release)
+            Text.Append("> none trade\n");
+        if (Text.Length > MostCharacters)
+            throw new ArgumentException($"the script would pass {MostCharacters >> 20} MiB at input {playback.Seq}: narrow it with --class or --to");
+    }
+
+    private static bool OnlyRepeatsItsInput(EventKind kind) =>
+        kind is EventKind.ClassSettings or EventKind.Listed or EventKind.MemberAdded or EventKind.DayStarted or EventKind.Noted;
+
+    private CommandKind Run(string line, long seq)
+    {
+        _reader.Script.Clear();
+        _reader.ReadLine(line, new SourceLine("input", (int)Math.Min(seq, int.MaxValue)));
+        _events.Clear();
+        _exchange.ApplyAll(_reader.Script.Commands.Bytes, _events);
+        return new CommandRecord(_reader.Script.Commands.Bytes).Kind;
+    }
+
+    private string TimeOf(Exchange played)
+    {
+        var sinceMidnight = (played.Now - played.Today.Date.Midnight(played.Today.UtcOffset)).Nanoseconds;
+        if (played.Now.Nanoseconds == _timeWritten || sinceMidnight <= 0)
+            return "";
+
+        _timeWritten = played.Now.Nanoseconds;
+        var days = sinceMidnight / Duration.Day.Nanoseconds;
+        return $"{played.Now.ToTimeOfDay(played.Today.UtcOffset)}{(days > 0 ? $"+{days}" : "")} ";
+    }
+
+    /// <summary>Trades are numbered across classes, so a script that has fewer classes numbers them differently.</summary>
+    private string Renumbered(CommandRecord input)
+    {
+        var bytes = input.Bytes.ToArray();
+        if (CommandTrades[(byte)input.Kind] is { } field && _tradeNumbers.TryGetValue(field.Read<long>(bytes), out var number))
+            MemoryMarshal.Write(bytes.AsSpan(field.Offset), number);
+        return new CommandRecord(bytes).ToString();
+    }
+
+    /// <summary>Where a tick stands in for an input, only the events of timers are to be repeated.</summary>
+    private List<byte[]> Covered(ReadOnlySpan<byte> events, bool isTick)
+    {
+        var covered = new List<byte[]>();
+        foreach (var record in new EventReader(events))
+        {
+            if (cut.Covers(record) && !(isTick && record.Kind is EventKind.Rejected or EventKind.Noted))
+                covered.Add(record.Bytes.ToArray());
+        }
+
+        return covered;
+    }
+
+    private bool Agree(byte[] original, byte[] repeated)
+    {
+        var was = new EventRecord(original);
+        var now = new EventRecord(repeated);
+        if (was.Kind != now.Kind)
+            return false;
+        if (was.Kind == EventKind.Trade)
+            _tradeNumbers[Fields.TradeOf(was)] = Fields.TradeOf(now);
+        if (Fields.TradeIn(was) is { } field && _tradeNumbers.TryGetValue(Fields.TradeOf(was), out var number))
+            MemoryMarshal.Write(original.AsSpan(field.Offset), number);
+        return original.AsSpan(EventHeader.Size).SequenceEqual(repeated.AsSpan(EventHeader.Size));
+    }
+}

@@ -1,0 +1,104 @@
+using Ante.Engine;
+using Ante.Messages.Schema;
+using Ante.Messages.Scripts;
+using Ante.Messages.Text;
+
+namespace Ante.Replay;
+
+/// <summary>Class settings that hold in a replay, whatever the journal's own <c>class</c> commands say.</summary>
+internal sealed class SettingOverrides
+{
+    private static readonly MessageSchema Schema = Catalogue.Find(CommandKind.Class)!;
+
+    private readonly IReadOnlyList<Name> _classes;
+    private readonly HashSet<Name> _overridden = [];
+    private readonly byte[] _values;
+    private readonly Field[] _fields;
+
+    public SettingOverrides(string settings, IReadOnlyList<Name> classes)
+    {
+        _classes = classes;
+        try
+        {
+            var line = new ScriptLine(settings.Replace(',', ' '));
+            if (line.Leading.Count > 0 || line.Fields.Count == 0)
+                throw new FormatException("write settings as key=value, such as small-order=0");
+
+            _fields = [.. line.Fields.Select(field => Words.Choose(field.Key, Schema.Fields[1..], known => known.Key, "a class setting"))];
+            _values = CommandParser.Parse(Schema, [("id", "ANY"), .. line.Fields], new CommandBuffer()).Bytes.ToArray();
+        }
+        catch (FormatException cause)
+        {
+            throw new ArgumentException($"--what-if: {cause.Message}", cause);
+        }
+    }
+
+    /// <summary>Changes the classes that an exchange already has.</summary>
+    public void ApplyToListed(Exchange exchange)
+    {
+        var events = new EventBuffer();
+        foreach (var name in new SeriesClasses(exchange).Listed.OrderBy(name => name.ToString(), StringComparer.Ordinal))
+        {
+            if (Covers(name))
+                ApplyOverridden(exchange, new CommandBuffer().Add(new SetClass(name), time: exchange.Now), events, isFirst: true);
+        }
+    }
+
+    /// <summary>Applies an input of the journal, which first gave <paramref name="original"/>.</summary>
+    public void Apply(Exchange exchange, CommandRecord input, ReadOnlySpan<byte> original, EventBuffer events)
+    {
+        if (input.Kind == CommandKind.Class && Covers(input.As<SetClass>().Id) && RefusalIn(original) is null)
+            ApplyOverridden(exchange, input, events, isFirst: !_overridden.Contains(input.As<SetClass>().Id));
+        else if (input.Kind == CommandKind.Class && RefusalIn(original) is not null)
+            Pass(exchange, input, original, events);
+        else
+            exchange.Apply(input, events);
+    }
+
+    public void RequireUsed()
+    {
+        if (_classes.FirstOrDefault(name => !_overridden.Contains(name)) is { IsEmpty: false } unknown)
+            throw new ArgumentException($"class {unknown} is not listed in that part of the journal");
+    }
+
+    public override string ToString() => string.Join(' ', _fields.Select(field => $"{field.Key}={field.Format(_values)}"))
+        + (_classes.Count == 0 ? " in every class" : $" in {string.Join(", ", _classes)}");
+
+    private static RejectReason? RefusalIn(ReadOnlySpan<byte> events)
+    {
+        foreach (var record in new EventReader(events))
+        {
+            if (record.Is<Rejected>(out var rejected))
+                return rejected.Reason;
+        }
+
+        return null;
+    }
+
+    /// <summary>A change that was refused stays refused, even if the other settings would now let it through.</summary>
+    private static void Pass(Exchange exchange, CommandRecord input, ReadOnlySpan<byte> original, EventBuffer events)
+    {
+        exchange.Apply(new CommandBuffer().Add(new Tick(), time: input.Time), events);
+        foreach (var record in new EventReader(original))
+        {
+            if (record.Kind is EventKind.Noted or EventKind.Rejected)
+                events.Copy(record);
+        }
+    }
+
+    private bool Covers(Name name) => _classes.Count == 0 || _classes.Contains(name);
+
+    private void ApplyOverridden(Exchange exchange, CommandRecord input, EventBuffer events, bool isFirst)
+    {
+        // Once a class has the settings, later commands only lose their own say in them.
+        var changed = input.Bytes.ToArray();
+        foreach (var field in _fields)
+            (isFirst ? field.In(_values) : field.Default).CopyTo(changed.AsSpan(field.Offset));
+
+        exchange.Apply(new CommandRecord(changed), events);
+        var name = input.As<SetClass>().Id;
+        _overridden.Add(name);
+        if (isFirst && RefusalIn(events.Bytes) is { } reason)
+            throw new ArgumentException($"--what-if: the exchange refuses {this} for class {name}, as {Words.Of(reason)}");
+    }
+}

@@ -1,0 +1,80 @@
+using Ante.Engine.Allocation;
+using Ante.Messages.Text;
+
+namespace Ante.Replay;
+
+/// <summary>An order, quote, claim or answer that could share in a trade: its size, and what it got by which rule.</summary>
+public sealed record Contender(Name Member, ulong Id, Account Account, Quantity Size, Quantity Filled, FillRule? Rule);
+
+/// <summary>One line of an allocation's arithmetic, in words, and the number of contracts that it comes to.</summary>
+public sealed record AllocationLine(string Step, string Who, long Result, string Text);
+
+/// <summary>One sharing of contracts on one side at one price, as the engine itself traced it.</summary>
+public sealed record AllocationExplanation(
+    Side Side, Price Price, Quantity Qty, int ParityWeight, IReadOnlyList<Contender> Contenders, IReadOnlyList<AllocationLine> Lines)
+{
+    internal static AllocationExplanation Of(TracedAllocation traced, Func<Name, string> nameOf) => new(
+        traced.Side,
+        traced.Price,
+        traced.Qty,
+        traced.ParityWeight,
+        [.. traced.Interests.Select(it => new Contender(it.Member, it.Id, it.Account, it.Size, it.Filled, it.Filled.IsZero ? null : it.Rule))],
+        [.. traced.Steps.Select(step => LineOf(traced, step, nameOf))]);
+
+    internal void WriteText(TextWriter output)
+    {
+        output.WriteLine($"\nSharing {Qty} among the {Words.Of(Side)}ers at {Prose.Limit(Price)}, parity weight {ParityWeight}%");
+        var table = new Table("who", "account", ">size", ">got", "rule");
+        foreach (var it in Contenders)
+            table.Add(Prose.Who(it.Member, it.Id), Words.Of(it.Account), it.Size, it.Filled, it.Rule is { } rule ? Words.Of(rule) : "");
+        table.WriteTo(output);
+        output.WriteLine();
+        foreach (var (index, line) in Lines.Index())
+            output.WriteLine($"  {index + 1}. {line.Text}");
+    }
+
+    private static AllocationLine LineOf(TracedAllocation traced, TracedStep step, Func<Name, string> nameOf)
+    {
+        var who = NameOf(traced, step.Participant, nameOf);
+        var text = step.Step switch
+        {
+            AllocationStep.InTurn => $"{who} fill in turn, oldest first: {step.Result} of {step.Pool}, which leaves {step.Pool - step.Result}.",
+            AllocationStep.SmallOrder => $"The order is small, so the specialist {who} gets what is left, up to its size: {step.Result}.",
+            AllocationStep.SpecialistShare => $"Algorithm share of the specialist {who}: {Share(traced, step)}, to the nearest: {step.Result}.",
+            AllocationStep.SpecialistPercent => $"Its part against {Prose.Count(step.Count, "other participant")}: "
+                + $"{step.Percent}% of {step.Pool} = {Exact(step.Pool * step.Percent, 100)}, to the nearest: {step.Result}.",
+            AllocationStep.Entitlement => $"{who} gets the greater, at least the {Math.Max(0, step.Pool - step.Total)} that the others cannot "
+                + $"absorb and at most its size of {step.Size}: {step.Result}, which leaves {step.Pool - step.Result}.",
+            AllocationStep.Filled => $"Share of {who}: {Share(traced, step)}, which covers its size: {step.Result}. The rest share again.",
+            AllocationStep.Share => $"Share of {who}: {Share(traced, step)}, rounded down: {step.Result}.",
+            AllocationStep.Spare => $"One spare contract to {who}, by largest fraction, then larger size, then older interest.",
+            _ => $"{Words.Of(step.Step)}: {who} comes to {step.Result}.",
+        };
+        return new AllocationLine(Words.Of(step.Step), who, step.Result, text);
+    }
+
+    private static string NameOf(TracedAllocation traced, int participant, Func<Name, string> nameOf)
+    {
+        var interests = traced.Interests.FindAll(interest => interest.Participant == participant);
+        if (participant < 0)
+            return interests.TrueForAll(interest => interest.Account == Account.Customer) ? "Customers" : "Orders";
+
+        var members = string.Join(" + ", interests.Select(interest => interest.Member).Distinct().Select(nameOf));
+        return interests.Count > 1 && interests[0].Account != Account.MarketMaker ? $"the broker-dealers ({members})" : members;
+    }
+
+    private static string Share(TracedAllocation traced, TracedStep step)
+    {
+        var (weight, count, total) = (traced.ParityWeight, Math.Max(1, step.Count), Math.Max(1, step.Total));
+        var exact = Exact((Int128)step.Pool * ((weight * total) + ((Int128)(100 - weight) * step.Size * count)), (Int128)100 * count * total);
+        return $"{step.Pool} x ({weight}% x 1/{count} + {100 - weight}% x {step.Size}/{total}) = {exact}";
+    }
+
+    /// <summary>Digits are cut, never rounded, so that a share just under a whole or a half does not look like one.</summary>
+    private static string Exact(Int128 numerator, Int128 denominator)
+    {
+        var (thousandths, rest) = Int128.DivRem(numerator * 1000, denominator);
+        var shown = (decimal)thousandths / 1000;
+        return rest == 0 ? $"{shown:0.###}" : $"{shown:0.000}...";
+    }
+}

@@ -1,0 +1,68 @@
+namespace Ante.Replay;
+
+/// <summary>Finds all the events about one trade.</summary>
+internal static class TradeSearch
+{
+    /// <summary>The trade's own event, then its fills, claims, busts and adjustments, in order.</summary>
+    /// <exception cref="ArgumentException">The folder has no such trade.</exception>
+    public static List<byte[]> EventsOf(ReplayJob job, long number)
+    {
+        using var playback = OpenBefore(job, number);
+        var (events, last) = (new List<byte[]>(), 0L);
+        try
+        {
+            while (job.Next(playback))
+            {
+                foreach (var record in new EventReader(playback.Events))
+                {
+                    last = record.Kind == EventKind.Trade ? Fields.TradeOf(record) : last;
+                    if (last > 0 && Fields.TradeOf(record) == number && (events.Count > 0 || record.Kind == EventKind.Trade))
+                        events.Add(record.Bytes.ToArray());
+                }
+            }
+        }
+        catch (Exception failure) when (events.Count > 0 && failure is InvalidDataException or InputFailedException)
+        {
+            job.Warn($"anything that befell trade {number} after input {playback.Seq} is unknown: {failure.Message}");
+        }
+
+        return events.Count > 0 ? events : throw new ArgumentException(
+            $"there is no trade {number} in {job.Folder.Path}: {(last == 0 ? "it has none" : $"the last is {last}")}");
+    }
+
+    /// <summary>Trades are numbered in order, so the first one after each snapshot tells whether to look further back.</summary>
+    private static Playback OpenBefore(ReplayJob job, long number)
+    {
+        var (until, first) = (long.MaxValue, job.Folder.RequireJournal().FirstSeq);
+        foreach (var snapshot in Enumerable.Reverse(job.Folder.Snapshots.List()).Where(seq => seq >= first))
+        {
+            if (FirstTradeAfter(job, snapshot, until) <= number)
+                return job.Before(snapshot + 1);
+            until = snapshot;
+        }
+
+        return job.FromStart();
+    }
+
+    private static long? FirstTradeAfter(ReplayJob job, long seq, long until)
+    {
+        try
+        {
+            using var playback = job.Before(seq + 1);
+            while (job.Next(playback, until - playback.Seq))
+            {
+                foreach (var record in new EventReader(playback.Events))
+                {
+                    if (record.Is<Trade>(out var trade))
+                        return trade.Number;
+                }
+            }
+        }
+        catch (Exception failure) when (failure is InvalidDataException or InputFailedException or ArgumentOutOfRangeException)
+        {
+            // A search from further back finds the trade first, or comes to this again and reports it.
+        }
+
+        return null;
+    }
+}

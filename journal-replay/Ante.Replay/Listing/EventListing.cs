@@ -1,0 +1,111 @@
+using System.Text;
+using Ante.Messages.Text;
+
+namespace Ante.Replay;
+
+/// <summary>Prints the events that a journal gives.</summary>
+public sealed class EventListing(ReplayJob job, Selection selection)
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
+
+    public ReplayFormat Format { get; init; }
+
+    /// <summary>Whether to wait at the end of the journal for more, until the job is stopped or the selection ends.</summary>
+    public bool Follows { get; init; }
+
+    /// <summary>Whether, in text, each input is shown above its events.</summary>
+    public bool ShowsInputs { get; init; }
+
+    /// <summary>Prints all that comes before any damage, and then throws.</summary>
+    public void WriteTo(Stream output)
+    {
+        var window = Window.Of(job, selection.From, selection.To);
+        var byRef = selection.Ref is null ? null : new OrderSearch(job, selection);
+        using var playback = window.Open(job);
+        playback.StopsAtAcknowledged = Follows;
+        var filter = new EventFilter(selection, window, playback.State.Exchange, byRef);
+        using var printer = new Printer(output, Format, selection.Kinds);
+        var (hasPrinted, bar) = (false, job.Bar is { SharesTerminal: true } ? job.Bar : null);
+        while (!window.IsPassed(playback) && !(Follows && job.Stop.IsCancellationRequested))
+        {
+            if (job.Next(playback, ShowsInputs ? 1 : window.ToSeq - playback.Seq))
+            {
+                hasPrinted |= PrintStep(playback, filter, printer, bar);
+                continue;
+            }
+
+            if (!Follows)
+                break;
+            job.Bar?.Clear();
+            printer.Flush();
+            job.Stop.WaitHandle.WaitOne(PollInterval);
+        }
+
+        if (!hasPrinted && !Follows)
+            job.Warn($"no event was selected; the replay ended with input {playback.Seq}");
+        if (playback.Reader.TornBytes > 0)
+            job.Warn($"an unfinished write of {playback.Reader.TornBytes} bytes follows input {playback.Seq}; it was never acknowledged");
+    }
+
+    private bool PrintStep(Playback playback, EventFilter filter, Printer printer, ProgressBar? barInTheWay)
+    {
+        var hasPrinted = false;
+        foreach (var record in new EventReader(playback.Events))
+        {
+            if (!filter.Takes(record))
+                continue;
+
+            if (!hasPrinted)
+            {
+                barInTheWay?.Clear();
+                if (ShowsInputs)
+                    printer.PrintLine($"# input {playback.Seq}: {new CommandRecord(playback.Commands).ToString()}");
+            }
+
+            hasPrinted = true;
+            printer.Print(record);
+        }
+
+        if (hasPrinted && barInTheWay is not null)
+            printer.Flush();
+        return hasPrinted;
+    }
+
+    private sealed class Printer : IDisposable
+    {
+        private readonly StreamWriter _text;
+        private readonly EventPrinter? _json;
+        private readonly CsvPrinter? _csv;
+
+        public Printer(Stream output, ReplayFormat format, IReadOnlyList<EventKind> kinds)
+        {
+            _text = new StreamWriter(output, new UTF8Encoding(false), 32 * 1024, leaveOpen: true) { NewLine = "\n" };
+            _json = format == ReplayFormat.Json ? new EventPrinter(output, EventFormat.Json) : null;
+            _csv = format == ReplayFormat.Csv ? new CsvPrinter(_text, kinds) : null;
+        }
+
+        public void Print(EventRecord record)
+        {
+            if (_json is not null)
+                _json.Print(record);
+            else if (_csv is not null)
+                _csv.Print(record);
+            else
+                PrintLine(record.ToString());
+        }
+
+        public void PrintLine(string line) => _text.WriteLine(line);
+
+        public void Flush()
+        {
+            _json?.Flush();
+            _text.Flush();
+        }
+
+        public void Dispose()
+        {
+            _json?.Dispose();
+            _text.Dispose();
+        }
+    }
+}

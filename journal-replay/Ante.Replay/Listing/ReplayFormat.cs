@@ -1,0 +1,8 @@
+namespace Ante.Replay;
+
+public enum ReplayFormat
+{
+    Text,
+    Json,
+    Csv,
+}

@@ -1,0 +1,42 @@
+using Ante.Engine;
+
+namespace Ante.Replay;
+
+/// <summary>Decides which events a selection takes. It must be shown every event, in order.</summary>
+internal sealed class EventFilter(Selection selection, Window window, Exchange start, OrderSearch? byRef)
+{
+    private readonly SeriesClasses? _classes = selection.Classes.Count > 0 ? new SeriesClasses(start) : null;
+    private long _notedSeq;
+
+    public bool Takes(EventRecord record)
+    {
+        _classes?.Take(record);
+        if (record.Kind == EventKind.Noted)
+            _notedSeq = record.Seq;
+
+        return window.Contains(record.Seq, record.Time)
+            && (selection.Kinds.Count == 0 || selection.Kinds.Contains(record.Kind))
+            && (selection.Series.Count == 0 || selection.Series.Contains(record.Series))
+            && (_classes is null || selection.Classes.Contains(_classes.Of(record)))
+            && (selection.Trade is null || Fields.TradeOf(record) == selection.Trade)
+            && (selection.Order is null
+                ? selection.Members.Count == 0 || selection.Admits(record.Member)
+                : OrderKey.Of(record) is { } key && key.Id == selection.Order && selection.Admits(key.Member))
+            && (byRef is null || HasRef(record, byRef));
+    }
+
+    /// <summary>What an input gave before its <c>noted</c> came from timers, and is not its own.</summary>
+    private bool HasRef(EventRecord record, OrderSearch search)
+    {
+        if (_notedSeq == record.Seq && search.Inputs.Contains(record.Seq))
+            return true;
+
+        foreach (var life in search.Lives)
+        {
+            if (life.Has(record))
+                return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text;
+using Ante.Journal;
+
+namespace Ante.Replay;
+
+/// <summary>One order, from the input that entered it until its id is given to another.</summary>
+/// <param name="Key">Its member and id.</param>
+/// <param name="Series">Its series; empty if it is not known.</param>
+/// <param name="FirstSeq">The input that entered it, or the earliest that the folder has.</param>
+/// <param name="LastSeq">The input before the id's next use.</param>
+internal sealed record OrderLife(OrderKey Key, Symbol Series, long FirstSeq, long LastSeq)
+{
+    public bool Has(EventRecord record) => record.Seq >= FirstSeq && record.Seq <= LastSeq && OrderKey.Of(record) == Key;
+}
+
+/// <summary>The commands that have a given id or ref, and the orders that they name.</summary>
+internal sealed class OrderSearch
+{
+    private readonly List<Hit> _hits = [];
+
+    /// <exception cref="ArgumentException">There are none.</exception>
+    public OrderSearch(ReplayJob job, Selection selection)
+    {
+        FindCommands(job, selection);
+        if (_hits.Count == 0)
+            throw new ArgumentException($"no input in {job.Folder.Path} names {selection.OrderInWords}");
+
+        var lives = FindLives(job);
+        Inputs = [.. _hits.Select(hit => hit.Seq)];
+        Lives = [.. _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value])).Distinct()];
+    }
+
+    public HashSet<long> Inputs { get; }
+
+    public List<OrderLife> Lives { get; }
+
+    /// <summary>An entry that was refused, or a command for an order that never was, has a life of one input.</summary>
+    private static OrderLife LifeOf(Hit hit, List<OrderLife> lives) =>
+        lives.FindLast(life => hit.Enters ? life.FirstSeq == hit.Seq : life.FirstSeq <= hit.Seq)
+        ?? new OrderLife(hit.Key!.Value, default, hit.Seq, hit.Seq);
+
+    /// <summary>This needs no engine, so it goes at the speed of the disk.</summary>
+    private void FindCommands(ReplayJob job, Selection selection)
+    {
+        job.Folder.RequireJournal();
+        var wanted = selection.Ref is null ? null : Encoding.UTF8.GetBytes(selection.Ref);
+        using var reader = JournalReader.Open(job.Folder.Journal)!;
+        while (reader.TryRead(out var frame))
+        {
+            job.Advance(frame.LastSeq);
+            var seq = frame.FirstSeq - 1;
+            foreach (var command in new CommandReader(frame.Records))
+            {
+                seq++;
+                if (wanted is not null && !(command.IsFramed && command.RefBytes.SequenceEqual(wanted)))
+                    continue;
+
+                var key = OrderKey.Of(command);
+                if ((selection.Order is null || key?.Id == selection.Order) && selection.Admits(key?.Member ?? command.By))
+                    _hits.Add(new Hit(seq, key, OrderKey.Enters(command.Kind)));
+            }
+        }
+    }
+
+    private Dictionary<OrderKey, List<OrderLife>> FindLives(ReplayJob job)
+    {
+        var lives = _hits.Select(hit => hit.Key).OfType<OrderKey>().Distinct().ToDictionary(key => key, _ => new List<OrderLife>());
+        using var playback = job.FromStart();
+        _hits.RemoveAll(hit => hit.Seq <= playback.StartSeq);
+        foreach (var key in lives.Keys)
+            AddLifeFromSnapshot(playback, key, lives[key]);
+
+        while (lives.Count > 0 && job.Next(playback))
+        {
+            foreach (var record in new EventReader(playback.Events))
+            {
+                if (record.Is<Accepted>(out var order) && lives.TryGetValue(new(order.Member, order.Id), out var ofKey))
+                    Begin(ofKey, new OrderLife(new(order.Member, order.Id), order.Series, record.Seq, long.MaxValue));
+            }
+        }
+
+        return lives;
+    }
+
+    private static void AddLifeFromSnapshot(Playback playback, OrderKey key, List<OrderLife> lives)
+    {
+        var view = new EventBuffer();
+        playback.State.Exchange.Views.Member(key.Member, view);
+        foreach (var record in view)
+        {
+            if (record.Kind == EventKind.Resting && OrderKey.Of(record) == key)
+                Begin(lives, new OrderLife(key, record.Series, playback.StartSeq + 1, long.MaxValue));
+        }
+    }
+
+    private static void Begin(List<OrderLife> lives, OrderLife life)
+    {
+        if (lives is [.., var last])
+        {
+            if (last.FirstSeq == life.FirstSeq)
+                return;
+            lives[^1] = last with { LastSeq = life.FirstSeq - 1 };
+        }
+
+        lives.Add(life);
+    }
+
+    private sealed record Hit(long Seq, OrderKey? Key, bool Enters);
+}
