@@ -50,6 +50,9 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// </summary>
     public ChannelReader<ExchangeEvent> Events => _session.Events;
 
+    /// <summary>Every followed event before this number has been put in <see cref="Events"/>.</summary>
+    internal long NextEvent => _session.NextEvent;
+
     /// <summary>Logs in.</summary>
     /// <exception cref="IOException">No daemon could be reached.</exception>
     /// <exception cref="System.Security.Authentication.AuthenticationException">The login or the daemon's certificate was refused.</exception>

@@ -39,6 +39,20 @@ public sealed class DaemonAddress
 
     public void Write(string folder) =>
         PrivateFile.Replace(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(this, AddressJson.Default.DaemonAddress));
+
+    /// <summary>Removes the file, unless a later daemon has replaced it.</summary>
+    public void Withdraw(string folder)
+    {
+        try
+        {
+            if (Read(folder).Password == Password)
+                File.Delete(Path.Combine(folder, FileName));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // One that is left behind does no harm: a crash leaves it too.
+        }
+    }
 }
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, WriteIndented = true, RespectNullableAnnotations = true)]

@@ -41,6 +41,8 @@ internal sealed class Session : IAsyncDisposable
 
     public long FirstNewEvent { get; }
 
+    public long NextEvent => Volatile.Read(ref _nextEvent);
+
     public bool IsConnected => _link is not null;
 
     public Outbox Outbox { get; }
@@ -134,7 +136,7 @@ internal sealed class Session : IAsyncDisposable
                 break;
             case MessageTag.Progress:
                 var progress = Message.Read<Progress>(payload, out _);
-                _nextEvent = progress.NextEvent;
+                Volatile.Write(ref _nextEvent, progress.NextEvent);
                 Outbox.OnTaken(progress.Taken);
                 break;
             case MessageTag.ViewRow:
@@ -148,10 +150,10 @@ internal sealed class Session : IAsyncDisposable
 
     private void Deliver(ExchangeEvent received)
     {
-        _nextEvent = received.N + 1;
         var sort = received.Record.Audience == Audience.Public ? Follow.Market : Follow.Own;
         if (received.Input is null || (_follow & (sort | Follow.Replies)) != 0)
             _events.Writer.TryWrite(received);
+        Volatile.Write(ref _nextEvent, received.N + 1);
     }
 
     private void End(Exception? failure)

@@ -34,9 +34,12 @@ public static class SoupLogin
         if (request.Slice(UserSize + PasswordSize, SessionSize).ContainsAnyExcept((byte)' '))
             return Reject(to, SessionNotAvailable, "a session ends with its connection; leave it blank, and resume in the hello");
 
-        Append(to, SoupPacketType.LoginAccepted, $"{session,SessionSize}{1,SequenceSize}");
+        AppendAcceptance(to, session);
         return true;
     }
+
+    public static void AppendAcceptance(SocketBuffer to, uint session) =>
+        Append(to, SoupPacketType.LoginAccepted, $"{session,SessionSize}{1,SequenceSize}");
 
     private static bool Reject(SocketBuffer to, byte code, string advice)
     {

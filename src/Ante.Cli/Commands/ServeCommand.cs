@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Ante.Journal;
+using Ante.Messages;
+using Ante.Messages.Scripts;
+using Ante.Messages.Text;
+using Ante.Server;
+using Ante.Server.Operations;
+using Ante.Wire;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class ServeCommand : ISubcommand
+{
+    private static readonly DaemonOptions Defaults = new() { DataFolder = "" };
+
+    private readonly Option<string> _data = Flag<string>("--data", "DIR", "The folder for the journal, snapshots and logins");
+    private readonly Option<string> _venue = Flag<string>("--venue", "SCRIPT", "Applied first, and only if the journal is empty");
+    private readonly Option<int> _port = Flag("--port", "N", "The trading port; 0 picks a free one", 9400);
+    private readonly Option<int> _httpPort = Flag("--http-port", "N", "The port of /healthz, /metrics and /feed/snapshot", 9401);
+    private readonly Option<Durability> _durability =
+        Flag<Durability>("--durability", "sync|os", "Acknowledge when the disk has an input (the default), or when the system has");
+
+    private readonly Option<string> _feed = Flag<string>("--feed", "HOST:PORT", "Send market data to this host or multicast group");
+    private readonly Option<int> _feedPort = Flag("--feed-port", "N", "The UDP port that the feed is sent from", 0);
+    private readonly Option<int> _rate = Flag("--rate", "N", "Messages a second for a login with no rate of its own", Defaults.Rate);
+    private readonly Option<int> _maxConnections = Flag("--max-connections", "N", "On the trading port", Defaults.MaxConnections);
+    private readonly Option<TimeSpan> _loginLimit = Limit("--login-limit", "The time to log in", Defaults.LoginLimit);
+    private readonly Option<TimeSpan> _silenceLimit = Limit("--silence-limit", "How long a client may not send, or not read", Defaults.SilenceLimit);
+    private readonly Option<int> _history = Flag("--history", "MIB", "Memory for recent events", Defaults.HistoryBytes >> 20);
+    private readonly Option<long> _snapshotInterval =
+        Flag("--snapshot-interval", "N", "Inputs and events between snapshots", Defaults.SnapshotInterval);
+
+    private readonly Option<bool> _spin = new("--spin") { Description = "Keep a core busy, for the least latency" };
+    private readonly Option<bool> _noWarmUp = new("--no-warm-up") { Description = "Open the port sooner, and be slow at first" };
+    private readonly Option<LogFormat> _logFormat = Flag<LogFormat>("--log-format", "text|json", "The log on standard error");
+
+    public Command Define()
+    {
+        (_durability.CustomParser, _logFormat.CustomParser) = (Choice.Parse<Durability>, Choice.Parse<LogFormat>);
+        var command = new Command("serve", """
+            Run the exchange's daemon, until SIGTERM or Ctrl-C.
+            Example: ante serve --data data --venue venue.ante
+            """)
+        {
+            _data, _venue, _port, _httpPort, _durability, _feed, _feedPort, _rate, _maxConnections, _loginLimit, _silenceLimit, _history,
+            _snapshotInterval, _spin, _noWarmUp, _logFormat,
+        };
+        var listen = new ListenOptions(command);
+        var settings = new Settings(command);
+        command.SetAction(async (given, _) =>
+        {
+            var parsed = settings.Complete(given);
+            using var stop = new StopSignal();
+            await using var log = Logs.ToStandardError(parsed.GetValue(_logFormat));
+            var options = Read(parsed, listen.Read(parsed)) with { Log = log };
+
+            await using var daemon = await Daemon.StartAsync(options);
+            await using var stopping = stop.Token.Register(daemon.Stop);
+            await daemon.Completion;
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+
+    private static Option<T> Flag<T>(string name, string value, string description, T otherwise) =>
+        new(name) { Description = description, HelpName = value, DefaultValueFactory = _ => otherwise };
+
+    private static Option<TimeSpan> Limit(string name, string description, TimeSpan otherwise) =>
+        new(name) { Description = description, HelpName = "TIME", DefaultValueFactory = _ => otherwise, CustomParser = ParseLimit };
+
+    private static TimeSpan ParseLimit(ArgumentResult result)
+    {
+        var text = result.Tokens[0].Value;
+        if (!Values.TryDuration(text, out var duration) || duration.Nanoseconds > Duration.Day.Nanoseconds)
+            result.AddError($"{Words.Show(text)} is not a time of up to a day, like 15s or 500ms");
+        return TimeSpan.FromTicks(duration.Nanoseconds / TimeSpan.NanosecondsPerTick);
+    }
+
+    private DaemonOptions Read(ParseResult parsed, Listening listening) => new()
+    {
+        DataFolder = parsed.GetValue(_data) ?? throw new ArgumentException("name the daemon's folder with --data DIR"),
+        Venue = parsed.GetValue(_venue) is { } script ? Script.Load(script).Commands : null,
+        Listen = listening.Address,
+        Certificates = listening.Certificates,
+        AllowPlaintext = listening.AllowPlaintext,
+        Port = parsed.GetValue(_port),
+        HttpPort = parsed.GetValue(_httpPort),
+        Durability = parsed.GetValue(_durability),
+        Feed = parsed.GetValue(_feed) is { } feed ? HostAndPort.Parse(feed).Resolve() : null,
+        FeedPort = parsed.GetValue(_feedPort),
+        Rate = parsed.GetValue(_rate),
+        MaxConnections = parsed.GetValue(_maxConnections),
+        LoginLimit = parsed.GetValue(_loginLimit),
+        SilenceLimit = parsed.GetValue(_silenceLimit),
+        HistoryBytes = parsed.GetValue(_history) is >= 1 and <= 2000 and var mebibytes
+            ? mebibytes << 20
+            : throw new ArgumentException("--history must be from 1 to 2000 MiB"),
+        SnapshotInterval = parsed.GetValue(_snapshotInterval),
+        Spin = parsed.GetValue(_spin),
+        WarmUp = !parsed.GetValue(_noWarmUp),
+    };
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Ante.Client;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class TailCommand : ISubcommand
+{
+    public Command Define()
+    {
+        var from = new Option<long>("--from") { Description = "Start with the event of this number, not with the next one", HelpName = "N" };
+        var format = new FormatOption();
+        var command = new Command("tail", """
+            Follow the events that a login may see, through restarts of the daemon, until Ctrl-C.
+            Example: ante tail --data data --from 1 --format json
+            """) { from, format };
+        var connection = new ConnectionOptions(command);
+        command.SetAction(async (parsed, _) =>
+        {
+            var first = parsed.GetValue(from) is >= 0 and var n ? n : throw new ArgumentException("events are numbered from 1");
+            using var stop = new StopSignal();
+            using var printer = format.Printer(parsed);
+            await using var client = await ExchangeClient.ConnectAsync(connection.Read(parsed) with { Follow = Follow.All, FromEvent = first }, stop.Token);
+            client.ConnectionChanged += (_, isConnected) => Console.Error.WriteLine(isConnected ? "connected again" : "lost the daemon; trying again");
+            Console.Error.WriteLine($"following from event {(first > 0 ? first : client.FirstNewEvent)}");
+
+            await client.Events.PrintAsync(printer, stop.Token);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,23 @@
+namespace Ante.Server.Access;
+
+/// <summary>A member's way in. A member may have several.</summary>
+public sealed record Login
+{
+    /// <summary>Never reused, since the journal knows the login's inputs by it.</summary>
+    public ushort Id { get; init; }
+
+    public required string User { get; init; }
+
+    public required string Member { get; init; }
+
+    /// <summary>Whether losing a connection cancels the orders that it sent, as well as its quotes.</summary>
+    public bool CancelOnDisconnect { get; init; }
+
+    /// <summary>Messages a second over all its connections, or null for the daemon's setting.</summary>
+    public int? Rate { get; init; }
+
+    public bool IsRevoked { get; init; }
+
+    /// <summary>The SHA-256 of the password, in hexadecimal.</summary>
+    public string PasswordHash { get; init; } = "";
+}

@@ -1,0 +1,120 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Ante.Messages;
+using Ante.Wire;
+
+namespace Ante.Server.Access;
+
+/// <summary>The logins of a venue, a JSON object to a line. It may be changed while a daemon uses it.</summary>
+public sealed class LoginFile(string path)
+{
+    public const int MaxUserLength = 32;
+
+    /// <summary>The highest id is kept for the operator who has the data folder.</summary>
+    internal const ushort OperatorId = ushort.MaxValue;
+
+    private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(10);
+
+    public string Path => path;
+
+    public static LoginFile In(string dataFolder) => new(System.IO.Path.Combine(dataFolder, "logins.jsonl"));
+
+    /// <exception cref="InvalidDataException">A line is not a login.</exception>
+    public IReadOnlyList<Login> Read()
+    {
+        var logins = new List<Login>();
+        var (ids, users) = (new HashSet<ushort> { 0, OperatorId }, new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        foreach (var (index, line) in (File.Exists(path) ? File.ReadAllLines(path) : []).Index())
+        {
+            if (string.IsNullOrWhiteSpace(line))
+                continue;
+            if (Parse(line) is not { } login || !ids.Add(login.Id) || !users.Add(login.User))
+                throw new InvalidDataException($"{path}:{index + 1}: not a login, or it repeats another's id or user; restore the line");
+            logins.Add(login);
+        }
+
+        return logins;
+    }
+
+    /// <summary>Adds a login and returns its password, which is kept nowhere. With no user name, it is named after the member.</summary>
+    public (string User, string Password) Add(string member, string? user = null, bool cancelOnDisconnect = false, int? rate = null)
+    {
+        member = Name.Parse(member).ToString();
+        if (user is not null && (user.Length is 0 or > MaxUserLength || !user.All(IsUserCharacter)))
+            throw new ArgumentException($"'{user}' cannot be a user name: use 1 to {MaxUserLength} letters, digits, '-', '_' or '.'");
+        if (rate < 1)
+            throw new ArgumentException("a login's rate must be at least 1 message a second");
+
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
+        using var locked = Lock();
+        var logins = Read();
+        var taken = logins.Select(login => login.User).Append(DaemonAddress.OperatorUser).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        user ??= Enumerable.Range(2, OperatorId).Select(suffix => $"{member}-{suffix}").Prepend(member).First(name => !taken.Contains(name));
+        if (taken.Contains(user))
+            throw new ArgumentException($"the user name {user} is taken; choose another, or leave it out");
+
+        var id = logins.Select(login => (int)login.Id).DefaultIfEmpty().Max() + 1;
+        if (id == OperatorId)
+            throw new ArgumentException($"{path} has had all the {OperatorId - 1} logins that a venue can have");
+
+        var password = Passwords.Generate();
+        var added = new Login { Id = (ushort)id, User = user, Member = member, CancelOnDisconnect = cancelOnDisconnect, Rate = rate };
+        Write(logins.Append(added with { PasswordHash = Passwords.Hash(password) }));
+        return (user, password);
+    }
+
+    public void Revoke(string user)
+    {
+        bool IsNamed(Login login) => login.User.Equals(user, StringComparison.OrdinalIgnoreCase);
+        if (!Read().Any(IsNamed))
+            throw new ArgumentException($"{path} has no user {user}; `ante login list` shows those that it has");
+
+        Update(logins => logins.Select(login => IsNamed(login) ? login with { IsRevoked = true } : login));
+    }
+
+    /// <summary>Replaces the logins, with no other change between the reading and the writing.</summary>
+    public void Update(Func<IReadOnlyList<Login>, IEnumerable<Login>> change)
+    {
+        using var locked = Lock();
+        Write(change(Read()));
+    }
+
+    private static bool IsUserCharacter(char character) => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.';
+
+    private static Login? Parse(string line)
+    {
+        try
+        {
+            var login = JsonSerializer.Deserialize(line, LoginJson.Default.Login);
+            return login is { Rate: null or > 0 } && Name.TryParse(login.Member, out _) ? login : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private void Write(IEnumerable<Login> logins) => PrivateFile.Replace(
+        path, Encoding.UTF8.GetBytes(string.Concat(logins.Select(login => JsonSerializer.Serialize(login, LoginJson.Default.Login) + "\n"))));
+
+    private FileStream Lock()
+    {
+        for (var deadline = DateTime.UtcNow + LockPatience; ; Thread.Sleep(10))
+        {
+            try
+            {
+                return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (DateTime.UtcNow < deadline)
+            {
+                // Another change is under way.
+            }
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(
+    JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault, RespectNullableAnnotations = true)]
+[JsonSerializable(typeof(Login))]
+internal sealed partial class LoginJson : JsonSerializerContext;

@@ -1,0 +1,23 @@
+using Ante.Messages;
+
+namespace Ante.Server.Access;
+
+/// <summary>Who is looking, and so what they may see.</summary>
+internal readonly record struct Viewer(Name Member, Role Role)
+{
+    public bool IsStaff => Role is Role.Operator or Role.Official;
+
+    public bool IsMarketMaker => Role is Role.Specialist or Role.Trader;
+
+    /// <summary>Whether it sees an audience's events whichever member they name.</summary>
+    public bool SeesAll(Audience audience) => IsStaff || audience switch
+    {
+        Audience.Public => true,
+        Audience.Linkage => Role == Role.Feed,
+        Audience.Floor => IsMarketMaker || Role == Role.FloorBroker,
+        _ => false,
+    };
+
+    public bool Sees(Audience audience, Name named) =>
+        (audience is Audience.Member or Audience.Linkage && named == Member) || SeesAll(audience);
+}

@@ -1,0 +1,151 @@
+using System.Security.Cryptography;
+using Ante.Recording;
+using Ante.Server.Access;
+using Ante.Server.Feed;
+using Ante.Server.Network;
+using Ante.Server.Operations;
+using Ante.Server.Publishing;
+using Ante.Server.Sequencing;
+using Ante.Wire;
+
+namespace Ante.Server;
+
+/// <summary>An exchange that serves one data folder. It holds the ports, and runs an <see cref="EngineLoop"/> while it is the primary.</summary>
+public sealed class Daemon : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly TaskCompletionSource _started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly DaemonOptions _options;
+    private readonly DataFolder _folder;
+    private readonly History _history;
+    private readonly Figures _figures = new();
+    private volatile EngineLoop? _loop;
+
+    private Daemon(DaemonOptions options)
+    {
+        (_options, _folder) = (options, options.Storage ?? new DataFolder(options.DataFolder));
+        _history = new History(options.HistoryBytes);
+        Logins = LoginFile.In(options.DataFolder);
+        Completion = Task.Run(RunAsync);
+    }
+
+    /// <summary>The trading port, as <c>HOST:PORT</c>.</summary>
+    public string Address { get; private set; } = "";
+
+    public Uri Http { get; private set; } = null!;
+
+    public LoginFile Logins { get; }
+
+    /// <summary>Ends when the daemon has stopped, with the failure that stopped it if there was one.</summary>
+    public Task Completion { get; }
+
+    /// <summary>Recovers the folder, and returns once the ports are open.</summary>
+    /// <exception cref="InvalidDataException">The folder is damaged.</exception>
+    /// <exception cref="IOException">The folder or a port is in use.</exception>
+    public static async Task<Daemon> StartAsync(DaemonOptions options)
+    {
+        options.Check();
+        var daemon = new Daemon(options);
+        await await Task.WhenAny(daemon._started.Task, daemon.Completion);
+        return daemon;
+    }
+
+    /// <summary>Begins a clean stop: what has been read is committed and published, and then clients are told.</summary>
+    public void Stop() => _stop.Cancel();
+
+    /// <summary>Stops, and waits for that. A failure is left in <see cref="Completion"/>.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await Task.WhenAny(Completion);
+    }
+
+    private async Task RunAsync()
+    {
+        // A lone daemon locks and recovers its folder first, so that one that is in use or damaged is left as it was.
+        using var recorder = _options.Cluster is null ? Recorder.Open(_folder, Recovering()) : null;
+        var doorkeeper = new Doorkeeper(Logins, _options.Log);
+        await using var port = new TradingPort(_options, _figures);
+        using var feedSocket = MarketFeed.Bind(_options);
+        await using var http = await HttpPort.StartAsync(_options, _figures, () => _loop);
+        if (_options.WarmUp)
+            await WarmUp.RunAsync(_options);
+
+        (Address, Http) = (port.Address, http.Address);
+        var services = new Services(_options, _folder, _history, _figures, doorkeeper, port.Farewells, feedSocket);
+        var address = new DaemonAddress
+        {
+            Address = Address,
+            Http = Http.ToString(),
+            Password = doorkeeper.OperatorPassword,
+            Certificate = _options.Certificates?[0].GetCertHashString(HashAlgorithmName.SHA256),
+        };
+        void Open()
+        {
+            port.Open(() => _loop);
+            address.Write(_options.DataFolder);
+            _options.Log.Information("Listening on {Address}, and for HTTP on {Http}", Address, address.Http);
+            _started.SetResult();
+        }
+
+        try
+        {
+            if (recorder is not null)
+            {
+                await ServeAsync(new LoneTerm(recorder), services, onReady: Open);
+                return;
+            }
+
+            Directory.CreateDirectory(_options.DataFolder);
+            Open();
+            while (!_stop.IsCancellationRequested)
+                await ServeAsync(await _options.Cluster!.LeadAsync(_folder, Recovering, _stop.Token), services, onReady: null);
+        }
+        catch (OperationCanceledException) when (_stop.IsCancellationRequested)
+        {
+            // It was stopped as a standby.
+        }
+        finally
+        {
+            address.Withdraw(_options.DataFolder);
+        }
+    }
+
+    private async Task ServeAsync(ITerm term, Services services, Action? onReady)
+    {
+        using var recorder = term.Recorder;
+        try
+        {
+            using (term)
+            using (var loop = new EngineLoop(term, services))
+            {
+                _loop = loop;
+                onReady?.Invoke();
+                await loop.RunAsync(_stop.Token);
+            }
+
+            recorder.Close();
+            _options.Log.Information("Stopped after input {Seq}", recorder.CommittedSeq);
+        }
+        catch (TermEndedException ended)
+        {
+            _options.Log.Warning("No longer the primary: {Cause}", ended.Message);
+        }
+        finally
+        {
+            _loop = null;
+        }
+    }
+
+    private RecorderOptions Recovering()
+    {
+        _history.Clear();
+        return new RecorderOptions
+        {
+            Journal = new() { Durability = _options.Durability },
+            SnapshotInterval = _options.SnapshotInterval,
+            Observer = _history.Add,
+            Report = line => _options.Log.Information("Journal: {Report}", line),
+        };
+    }
+}

@@ -1,0 +1,129 @@
+using System.Net;
+using System.Net.Sockets;
+using Ante.Messages;
+using Ante.Server.Access;
+using Ante.Server.Network;
+using Ante.Server.Operations;
+using Ante.Wire;
+
+namespace Ante.Server.Feed;
+
+/// <summary>The public events as MoldUDP64. One socket sends them and takes requests to send them again. Each term is a session.</summary>
+internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures figures) : IPolled
+{
+    /// <summary>Fits an Ethernet frame, with room for a tunnel.</summary>
+    public const int DatagramBytes = 1400;
+
+    private const int RequestsASecond = 10_000;
+    private const int RequestsATurn = 32;
+
+    private readonly MoldSession _session = MoldSession.Generate();
+    private readonly FeedStore _store = new();
+    private readonly Allowance _requests = new(RequestsASecond);
+    private readonly SocketAddress _destination = destination.Serialize();
+    private readonly SocketAddress _requester = new(destination.AddressFamily);
+    private readonly byte[] _datagram = new byte[DatagramBytes];
+    private long _unsent = 1;
+
+    public Socket Socket => socket;
+
+    /// <summary>Null if the options ask for no feed.</summary>
+    public static Socket? Bind(DaemonOptions options)
+    {
+        if (options.Feed is null)
+            return null;
+
+        var socket = Ports.Bind(options.Listen, options.FeedPort, SocketType.Dgram, "--feed-port");
+        (socket.Blocking, socket.SendBufferSize) = (false, 4 << 20);
+        options.Log.Information("Sending the feed to {Feed} from {Source}", options.Feed, socket.LocalEndPoint);
+        return socket;
+    }
+
+    public void Add(EventRecord record)
+    {
+        _store.Add(record.Bytes);
+        if (_store.Next - _unsent >= FeedStore.Messages / 16)
+            Flush();
+    }
+
+    public void Flush()
+    {
+        while (_unsent < _store.Next)
+            _unsent += Send(_unsent, int.MaxValue, _destination);
+        figures.FeedMessages = _unsent - 1;
+    }
+
+    /// <summary>Sends a heartbeat, by which a reader notices that it has missed the last packet.</summary>
+    public void Beat() => Send(_unsent, 0, _destination);
+
+    public void End()
+    {
+        Flush();
+        new MoldHeader(_session, _unsent, MoldHeader.EndOfSession).Write(_datagram);
+        Transmit(MoldHeader.Size, _destination);
+    }
+
+    /// <summary>A header with the number of the next message, and then the public rows of a view as blocks.</summary>
+    public byte[] SnapshotOf(EventBuffer market)
+    {
+        var snapshot = new SocketBuffer(MoldHeader.Size + market.Bytes.Length);
+        new MoldHeader(_session, _store.Next, 0).Write(snapshot.Append(MoldHeader.Size));
+        foreach (var row in market)
+        {
+            if (row.Audience == Audience.Public)
+                MoldBlocks.Write(row.Bytes, snapshot.Append(MoldBlocks.Overhead + row.Bytes.Length));
+        }
+
+        return snapshot.Bytes.ToArray();
+    }
+
+    /// <summary>Answers each request with one packet, which has no messages if the first one is no longer kept.</summary>
+    public void OnReady(Readiness readiness)
+    {
+        _requests.Refill();
+        for (var count = 0; count < RequestsATurn && socket.Poll(0, SelectMode.SelectRead); count++)
+        {
+            if (Receive() != MoldHeader.Size || !MoldHeader.TryRead(_datagram, out var request) || request.Session != _session || _requests.IsSpent)
+                continue;
+            _requests.Spend(1);
+            figures.FeedRequests++;
+            Send(Math.Min(request.Sequence, _store.Next), request.Count, _requester);
+        }
+    }
+
+    private int Receive()
+    {
+        try
+        {
+            return socket.ReceiveFrom(_datagram, SocketFlags.None, _requester);
+        }
+        catch (SocketException)
+        {
+            // Some systems report here that an earlier packet found nobody listening.
+            return 0;
+        }
+    }
+
+    private int Send(long first, int most, SocketAddress to)
+    {
+        var (count, length) = (0, MoldHeader.Size);
+        for (; count < most && _store.BlockOf(first + count) is { IsEmpty: false } block && block.TryCopyTo(_datagram.AsSpan(length)); count++)
+            length += block.Length;
+        new MoldHeader(_session, first, (ushort)count).Write(_datagram);
+        Transmit(length, to);
+        return count;
+    }
+
+    private void Transmit(int length, SocketAddress to)
+    {
+        try
+        {
+            socket.SendTo(_datagram.AsSpan(0, length), SocketFlags.None, to);
+        }
+        catch (SocketException)
+        {
+            // A packet that cannot be sent is a lost packet, which readers ask for again.
+            figures.FeedFailures++;
+        }
+    }
+}

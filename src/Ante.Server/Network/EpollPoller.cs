@@ -1,0 +1,102 @@
+using System.ComponentModel;
+using System.Runtime.InteropServices;
+
+namespace Ante.Server.Network;
+
+/// <summary>Linux's epoll: a wait costs one system call, however many sockets are quiet.</summary>
+internal sealed partial class EpollPoller : Poller
+{
+    private const int CloseOnExec = 0x80000;
+    private const int Add = 1, Delete = 2, Modify = 3;
+    private const uint In = 0x1, Out = 0x4, Error = 0x8, HangUp = 0x10, EdgeTriggered = 1u << 31;
+    private const int Interrupted = 4;
+    private const int MaxReady = 256;
+
+    // struct epoll_event is 32 bits of flags and 64 of data, packed on x86-64 alone. Here the data is the descriptor.
+    private static readonly int WordsPerEvent = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? 3 : 4;
+    private static readonly int DataWord = WordsPerEvent - 2;
+
+    private readonly int _epoll = Check(epoll_create1(CloseOnExec));
+    private readonly int _bell = Check(eventfd(0, CloseOnExec));
+    private readonly uint[] _ready = new uint[MaxReady * WordsPerEvent];
+    private readonly Dictionary<int, IPolled> _watched = [];
+    private readonly Lock _closing = new();
+    private bool _isClosed;
+
+    // Edge-triggered, every write to the bell wakes the thread, and its counter never needs reading.
+    public EpollPoller() => Control(Add, _bell, In | EdgeTriggered);
+
+    public override void Watch(IPolled polled, Readiness wanted)
+    {
+        var descriptor = (int)polled.Socket.SafeHandle.DangerousGetHandle();
+        var flags = ((wanted & Readiness.Read) != 0 ? In : 0) | ((wanted & Readiness.Write) != 0 ? Out : 0);
+        if (wanted != Readiness.None)
+            Control(_watched.TryAdd(descriptor, polled) ? Add : Modify, descriptor, flags);
+        else if (_watched.Remove(descriptor))
+            Control(Delete, descriptor, flags);
+    }
+
+    public override void Poll(int milliseconds)
+    {
+        var count = epoll_wait(_epoll, _ready, MaxReady, milliseconds);
+        if (count < 0 && Marshal.GetLastPInvokeError() != Interrupted)
+            Check(count);
+
+        for (var at = 0; at < count * WordsPerEvent; at += WordsPerEvent)
+        {
+            var flags = _ready[at];
+            var readiness = ((flags & (In | Error | HangUp)) != 0 ? Readiness.Read : 0)
+                | ((flags & (Out | Error | HangUp)) != 0 ? Readiness.Write : 0);
+            if (_watched.TryGetValue((int)_ready[at + DataWord], out var polled))
+                polled.OnReady(readiness);
+        }
+    }
+
+    public override void Wake()
+    {
+        // The number of a closed descriptor may since have gone to some file.
+        lock (_closing)
+        {
+            if (!_isClosed)
+                Check(eventfd_write(_bell, 1));
+        }
+    }
+
+    public override void Dispose()
+    {
+        lock (_closing)
+        {
+            if (!_isClosed)
+                _ = close(_bell) | close(_epoll);
+            _isClosed = true;
+        }
+    }
+
+    private void Control(int operation, int descriptor, uint flags)
+    {
+        Span<uint> change = [flags, 0, 0, 0];
+        change[DataWord] = (uint)descriptor;
+        Check(epoll_ctl(_epoll, operation, descriptor, change));
+    }
+
+    private static int Check(int result) =>
+        result >= 0 ? result : throw new IOException($"epoll failed: {new Win32Exception(Marshal.GetLastPInvokeError()).Message}");
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int epoll_create1(int flags);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int epoll_ctl(int epoll, int operation, int descriptor, ReadOnlySpan<uint> change);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int epoll_wait(int epoll, Span<uint> ready, int maxReady, int milliseconds);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int eventfd(uint value, int flags);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int eventfd_write(int descriptor, ulong value);
+
+    [LibraryImport("libc")]
+    private static partial int close(int descriptor);
+}

@@ -1,0 +1,97 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using Ante.Server.Operations;
+using Ante.Wire;
+
+namespace Ante.Server.Network;
+
+/// <summary>Accepts connections on the thread pool, and hands them to the engine thread or turns them away.</summary>
+internal sealed class TradingPort : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _closing = new();
+    private readonly DaemonOptions _options;
+    private readonly Figures _figures;
+    private readonly Socket _listener;
+    private readonly SslServerAuthenticationOptions? _tls;
+    private Task _accepting = Task.CompletedTask;
+
+    /// <summary>Takes the port, on which nobody can connect until it is opened.</summary>
+    public TradingPort(DaemonOptions options, Figures figures)
+    {
+        (_options, _figures) = (options, figures);
+        _tls = options.Certificates is { } chain
+            ? new() { ServerCertificateContext = SslStreamCertificateContext.Create(chain[0], chain, offline: true) }
+            : null;
+        _listener = Ports.Bind(options.Listen, options.Port, SocketType.Stream, "--port");
+    }
+
+    public string Address => Ports.Reachable(_options.Listen, ((IPEndPoint)_listener.LocalEndPoint!).Port).ToString();
+
+    public Farewells Farewells { get; } = new();
+
+    public void Open(Func<EngineLoop?> loop)
+    {
+        _listener.Listen();
+        _accepting = Task.Run(() => AcceptAsync(loop));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync();
+        await _accepting;
+        _listener.Dispose();
+        _closing.Dispose();
+        await Farewells.FinishAsync();
+    }
+
+    private async Task AcceptAsync(Func<EngineLoop?> loop)
+    {
+        while (!_closing.IsCancellationRequested)
+        {
+            Socket? socket = null;
+            try
+            {
+                socket = await _listener.AcceptAsync(_closing.Token);
+                Hand(socket, loop());
+            }
+            catch (OperationCanceledException)
+            {
+                return;
+            }
+            catch (SocketException failure)
+            {
+                // Most likely the process is out of descriptors, which passes as connections close.
+                socket?.Dispose();
+                _options.Log.Warning("A connection could not be accepted: {Cause}", failure.Message);
+                await Task.Delay(socket is null ? 100 : 0);
+            }
+        }
+    }
+
+    private void Hand(Socket socket, EngineLoop? loop)
+    {
+        var from = (IPEndPoint)socket.RemoteEndPoint!;
+        socket.NoDelay = true;
+        if (_tls is not null)
+        {
+            var (inner, bridged) = SocketPair.Create();
+            _ = TlsBridge.RunAsync(socket, bridged, _tls);
+            socket = inner;
+        }
+
+        socket.Blocking = false;
+        var (reason, text) = (Goodbye.Busy, $"the daemon has its limit of {_options.MaxConnections} connections");
+        if (_figures.OnOpened() <= _options.MaxConnections)
+        {
+            if (loop?.TryAdopt(socket, from) is true)
+                return;
+            (reason, text) = _options.Cluster is { } cluster
+                ? (Goodbye.Standby, cluster.Problem ?? "this daemon is a standby")
+                : (Goodbye.Stopping, "the daemon is stopping");
+        }
+
+        _figures.OnClosed(reason);
+        Farewells.TurnAway(socket, reason, text);
+    }
+}

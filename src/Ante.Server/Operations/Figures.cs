@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using Ante.Recording;
+using Ante.Wire;
+using HdrHistogram;
+using Prometheus;
+
+namespace Ante.Server.Operations;
+
+/// <summary>What happened in the last whole second. Latency is from reading an input to releasing its events.</summary>
+internal readonly record struct Second(long Inputs, long Events, double P50Microseconds, double P99Microseconds, double MaxMicroseconds);
+
+/// <summary>The daemon's counters. The engine thread writes plain fields, once a batch, and whoever asks reads them.</summary>
+internal sealed class Figures
+{
+    private const long LongestNanoseconds = 60_000_000_000;
+
+    private readonly LongHistogram _nanoseconds = new(100, LongestNanoseconds, numberOfSignificantValueDigits: 2);
+    private readonly Histogram _latency;
+    private readonly Counter _closed;
+    private (long Time, long Seq, long Events) _secondBegan;
+    private int _connections;
+
+    public Figures()
+    {
+        var metrics = Metrics.WithCustomRegistry(Registry);
+        _latency = metrics.CreateHistogram(
+            "ante_input_latency_seconds",
+            "From reading an input to releasing its events, the journal included.",
+            new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(4e-6, 2, 20), ExemplarBehavior = ExemplarBehavior.NoExemplars() });
+        _closed = metrics.CreateCounter("ante_connections_closed_total", "Connections that ended, by the reason that they were given.", "reason");
+    }
+
+    public CollectorRegistry Registry { get; } = Metrics.NewCustomRegistry();
+
+    /// <summary>The last input that is durable and published.</summary>
+    public long Seq { get; private set; }
+
+    public long Events { get; private set; }
+
+    /// <summary>The digest of the events up to <see cref="Seq"/>.</summary>
+    public long Digest { get; private set; }
+
+    public long AppliedSeq { get; set; }
+
+    /// <summary>How many inputs have been matched and are not durable yet.</summary>
+    public long JournalLag => Math.Max(0, AppliedSeq - Seq);
+
+    public int RingDepth { get; set; }
+
+    public int Connections => _connections;
+
+    public long FeedMessages { get; set; }
+
+    public long FeedRequests { get; set; }
+
+    public long FeedFailures { get; set; }
+
+    /// <summary>What is wrong with an old part of the journal, if anything.</summary>
+    public string? Damage { get; set; }
+
+    public Second LastSecond { get; private set; }
+
+    public void BeginTerm(long seq, long events, long digest)
+    {
+        (Seq, AppliedSeq, Events, Digest) = (seq, seq, events, digest);
+        _secondBegan = (Stopwatch.GetTimestamp(), seq, events);
+    }
+
+    public void OnPublished(in Applied applied, long events, long begun)
+    {
+        (Seq, Digest, Events) = (applied.LastSeq, applied.Digest, events);
+        var seconds = (double)(Stopwatch.GetTimestamp() - begun) / Stopwatch.Frequency;
+        _latency.Observe(seconds, applied.Count);
+        _nanoseconds.RecordValueWithCount(Math.Min((long)(seconds * 1e9), LongestNanoseconds), applied.Count);
+    }
+
+    /// <summary>Returns how many connections there are now.</summary>
+    public int OnOpened() => Interlocked.Increment(ref _connections);
+
+    public void OnClosed(Goodbye? reason)
+    {
+        Interlocked.Decrement(ref _connections);
+        _closed.WithLabels(reason is { } given ? Messages.Text.Words.Of(given) : "left").Inc();
+    }
+
+    public void Beat()
+    {
+        var seconds = Stopwatch.GetElapsedTime(_secondBegan.Time).TotalSeconds;
+        if (seconds < 1)
+            return;
+
+        var (inputs, events) = ((long)Math.Round((Seq - _secondBegan.Seq) / seconds), (long)Math.Round((Events - _secondBegan.Events) / seconds));
+        LastSecond = new Second(inputs, events, MicrosecondsAt(50), MicrosecondsAt(99), MicrosecondsAt(100));
+        _nanoseconds.Reset();
+        _secondBegan = (Stopwatch.GetTimestamp(), Seq, Events);
+    }
+
+    private double MicrosecondsAt(double percentile) => _nanoseconds.TotalCount == 0 ? 0 : _nanoseconds.GetValueAtPercentile(percentile) / 1e3;
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Net.Sockets;
+using Ante.Server.Network;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Ante.Server.Operations;
+
+/// <summary>The daemon's HTTP port. It needs no login, so it tells only what names no member: health, metrics and the feed's snapshot.</summary>
+internal sealed class HttpPort(WebApplication app, DaemonOptions options, Figures figures, Func<EngineLoop?> loop) : IAsyncDisposable
+{
+    private const int MostConnections = 512;
+    private static readonly TimeSpan SnapshotPatience = TimeSpan.FromSeconds(30);
+
+    public Uri Address
+    {
+        get
+        {
+            var bound = new Uri(app.Urls.Single());
+            return new Uri($"{bound.Scheme}://{Ports.Reachable(options.Listen, bound.Port)}/");
+        }
+    }
+
+    public static async Task<HttpPort> StartAsync(DaemonOptions options, Figures figures, Func<EngineLoop?> loop)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, options));
+        builder.Services.AddRouting().AddSingleton<IHostLifetime, BorrowedLifetime>();
+
+        var app = builder.Build();
+        var port = new HttpPort(app, options, figures, loop);
+        DaemonMetrics.Register(figures, () => loop() is not null);
+        app.MapGet("/healthz", port.HealthAsync);
+        app.MapGet("/metrics", port.MetricsAsync);
+        app.MapGet("/feed/snapshot", port.SnapshotAsync);
+        try
+        {
+            options.Routes?.Invoke(app);
+            await app.StartAsync();
+            return port;
+        }
+        catch (Exception failure) when (failure is SocketException or IOException)
+        {
+            await app.DisposeAsync();
+            throw Ports.Unavailable(options.Listen, options.HttpPort, "--http-port", failure);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        await app.StopAsync(patience.Token);
+        await app.DisposeAsync();
+    }
+
+    private static void Configure(KestrelServerOptions kestrel, DaemonOptions options)
+    {
+        kestrel.AddServerHeader = false;
+        (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) = (MostConnections, 1 << 20);
+        kestrel.Listen(options.Listen, options.HttpPort, listen =>
+        {
+            if (options.Certificates is { } chain)
+                listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = chain });
+        });
+    }
+
+    private Task HealthAsync(HttpContext context)
+    {
+        var isPrimary = loop() is not null;
+        var role = isPrimary ? "primary" : options.Cluster is null ? "starting" : "standby";
+        var problem = options.Cluster?.Problem ?? (role == "starting" ? "the daemon is not trading" : null);
+        var isWanted = context.Request.Query["role"] is not [var wanted] || wanted == role;
+        context.Response.StatusCode = problem is null && isWanted ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return context.Response.WriteAsJsonAsync(new
+        {
+            status = problem is null ? "ok" : "unavailable",
+            role,
+            seq = isPrimary ? figures.Seq : options.Cluster?.Seq ?? 0,
+            digest = isPrimary ? figures.Digest.ToString("x16", CultureInfo.InvariantCulture) : null,
+            problem,
+            hasOldDamage = figures.Damage is not null,
+        });
+    }
+
+    private Task MetricsAsync(HttpContext context)
+    {
+        context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
+        return figures.Registry.CollectAndExportAsTextAsync(context.Response.Body, context.RequestAborted);
+    }
+
+    private async Task SnapshotAsync(HttpContext context)
+    {
+        if (loop()?.SnapshotFeedAsync() is not { } taking)
+        {
+            context.Response.StatusCode = options.Feed is null ? StatusCodes.Status404NotFound : StatusCodes.Status503ServiceUnavailable;
+            await context.Response.WriteAsync("this daemon is not sending a feed\n");
+            return;
+        }
+
+        var snapshot = await taking.WaitAsync(SnapshotPatience, context.RequestAborted);
+        (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", snapshot.Length);
+        await context.Response.Body.WriteAsync(snapshot, context.RequestAborted);
+    }
+
+    /// <summary>Leaves signals to the program that hosts the daemon.</summary>
+    private sealed class BorrowedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
