@@ -1,0 +1,25 @@
+using System.Net;
+using System.Net.Security;
+using Ante.Client;
+
+namespace Ante.WebConsole;
+
+public sealed record ConsoleOptions
+{
+    /// <summary>
+    /// Where the daemon is; each person brings their own login. A data folder also gives a link that signs in as the operator, replay
+    /// and explanations.
+    /// </summary>
+    public required ClientOptions Daemon { get; init; }
+
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>0 picks a free one.</summary>
+    public int Port { get; init; }
+
+    /// <summary>Serves HTTPS in place of HTTP.</summary>
+    public SslStreamCertificateContext? Certificate { get; init; }
+
+    /// <summary>Answers <c>/metrics</c> and <c>/healthz</c> with those of the data folder's daemon, so that a demo needs one port.</summary>
+    public bool PassesOnMetrics { get; init; }
+}

@@ -1,0 +1,93 @@
+using System.Net;
+using System.Net.Security;
+using Ante.WebConsole.Sessions;
+using Ante.WebConsole.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Ante.WebConsole;
+
+/// <summary>The web console: its pages, and a session with the daemon for each person who signs in.</summary>
+public sealed class ConsoleServer : IAsyncDisposable
+{
+    private const int MaxRequestBytes = 64 * 1024;
+    private const int MaxConnections = 1024;
+
+    private readonly WebApplication _web;
+    private readonly SessionStore _sessions;
+
+    private ConsoleServer(WebApplication web, SessionStore sessions, Uri url) => (_web, _sessions, Url) = (web, sessions, url);
+
+    public Uri Url { get; }
+
+    /// <summary>Signs in as the operator while this console runs; null without a data folder. The key is a fragment, so no log has it.</summary>
+    public string? SignInLink => _sessions.Key is { } key ? $"{Url}#key={key}" : null;
+
+    /// <exception cref="IOException">The port is taken.</exception>
+    public static async Task<ConsoleServer> StartAsync(ConsoleOptions options, CancellationToken cancellation = default)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+
+        var (web, sessions) = (builder.Build(), new SessionStore(options.Daemon, TimeProvider.System));
+        web.Use(new Guard(onlyLoopbackNames: IPAddress.IsLoopback(options.Address) && options.Certificate is null).PassAsync);
+        web.UseRouting();
+        Assets.Map(web);
+        new Api(sessions).Map(web);
+        if (options is { PassesOnMetrics: true, Daemon.DataFolder: { } folder })
+            MetricsRelay.Map(web, folder);
+
+        try
+        {
+            await web.StartAsync(cancellation);
+        }
+        catch
+        {
+            await web.DisposeAsync();
+            await sessions.DisposeAsync();
+            throw;
+        }
+
+        var url = new UriBuilder(web.Urls.Single()) { Scheme = options.Certificate is null ? "http" : "https" };
+        if (options.Address.Equals(IPAddress.Any) || options.Address.Equals(IPAddress.IPv6Any))
+            url.Host = "localhost";
+        return new ConsoleServer(web, sessions, url.Uri);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _web.StopAsync();
+        await _web.DisposeAsync();
+        await _sessions.DisposeAsync();
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, ConsoleOptions options)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+        kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+        kestrel.Listen(options.Address, options.Port, listener =>
+        {
+            if (options.Certificate is not { } certificate)
+                return;
+            listener.UseHttps(new TlsHandshakeCallbackOptions
+            {
+                OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),
+            });
+        });
+    }
+
+    /// <summary>Leaves SIGINT and SIGTERM to the program that started the console.</summary>
+    private sealed class CallersLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

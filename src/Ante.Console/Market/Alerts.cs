@@ -1,0 +1,46 @@
+namespace Ante.WebConsole.Market;
+
+/// <param name="N">The number of its event.</param>
+/// <param name="Time">When it was raised.</param>
+/// <param name="Text">What happened.</param>
+/// <param name="IsUrgent">Whether the exchange itself raised it as an alert.</param>
+/// <param name="ToApprove">The class whose quote assist still waits for an official's approval, if one does.</param>
+internal sealed record AlertLine(long N, Timestamp Time, string Text, bool IsUrgent, Name? ToApprove);
+
+/// <summary>What staff should know of: the exchange's alerts, and the events that lead to them or stop a member.</summary>
+internal sealed class Alerts
+{
+    private const int Most = 200;
+
+    private readonly Queue<AlertLine> _lines = [];
+    private readonly Dictionary<Name, long> _unapprovedSince = [];
+
+    public IEnumerable<AlertLine> NewestFirst => _lines.Reverse().Select(line =>
+        line.ToApprove is { } id && line.N >= _unapprovedSince.GetValueOrDefault(id, long.MaxValue) ? line : line with { ToApprove = null });
+
+    public void Apply(EventRecord record)
+    {
+        if (record.Kind is not (EventKind.Alert or EventKind.QuoteAssist or EventKind.Approved or EventKind.KillSwitch or EventKind.RiskTripped))
+            return;
+
+        var fields = record.ToObject();
+        if (fields is QuoteAssistChanged { State: Switch.Off })
+            _unapprovedSince[record.Class] = record.N;
+        else if (fields is QuoteAssistChanged or Approved)
+            _unapprovedSince.Remove(record.Class);
+
+        var awaitsApproval = fields is QuoteAssistChanged { State: Switch.Off } or Alert { What: AlertKind.QuoteAssistUnapproved };
+        _lines.Keep(new AlertLine(record.N, record.Time, Tell(fields), fields is Alert, awaitsApproval ? record.Class : (Name?)null), Most);
+    }
+
+    private static string Tell(IEvent? fields) => fields switch
+    {
+        Alert { What: AlertKind.SpecialistNotQuoting } alert => $"{alert.Member} is not quoting {alert.Series}",
+        Alert alert => $"{alert.Member} has had quote assist off in {alert.Class} for three minutes without approval",
+        QuoteAssistChanged change => $"Quote assist was turned {(change.State == Switch.On ? "on" : "off")} in {change.Class}",
+        Approved approved => $"{approved.Official} approved that quote assist is off in {approved.Class}",
+        KillSwitch kill => $"{kill.Member}'s kill switch was {(kill.State == Switch.On ? "thrown" : "lifted")}",
+        RiskTripped trip => $"{trip.Member}'s risk limit tripped in {trip.Class}",
+        _ => $"{fields}",
+    };
+}

@@ -1,0 +1,170 @@
+using Ante.Engine;
+using Ante.Messages.Text;
+using Ante.Recording;
+using Ante.WebConsole.Market;
+using Ante.WebConsole.Screens;
+
+namespace Ante.WebConsole.Replay;
+
+/// <summary>One session's place in the journal, with an engine of its own that stands just after that input.</summary>
+internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
+{
+    /// <summary>Beyond this many inputs ahead, a snapshot may be nearer.</summary>
+    private const long FarAhead = 5_000_000;
+
+    private const int MostEvents = 200;
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly QuoteTrail _trail = new();
+    private Playback? _playback;
+    private MarketState _market = new();
+    private string? _input;
+    private List<string> _events = [];
+
+    public async Task<Screen> ShowAsync(ScreenQuery query, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            var (seq, trade) = TargetOf(query, cancellation);
+            if (query.Time is { } time)
+                seq = LastInputBy(time + TimeSpan.FromMilliseconds(1), seq, cancellation);
+            return Read(trade is null ? query : query with { Series = trade.Series }, MoveTo(seq, cancellation).State.Exchange);
+        }
+        catch (Exception failure) when (failure is not RefusalException)
+        {
+            Close();
+            throw;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _turn.WaitAsync();
+        Close();
+        _turn.Release();
+    }
+
+    /// <summary>With no place asked for, it stays; the first time, it goes to the end of what has been read.</summary>
+    private (long Seq, Print? Trade) TargetOf(ScreenQuery query, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            lock (timeline.Gate)
+            {
+                var isThereMore = timeline.Extend();
+                var trade = query.Trade is { } number ? timeline.Tape.Find(number) : null;
+                if (isThereMore && (query.Seq > timeline.Last || (query.Trade is not null && trade is null)))
+                    continue;
+                if (query.Trade is not null && trade is null)
+                    throw RefusalException.NotFound($"trade {query.Trade} is not among this journal's latest {timeline.Tape.Prints.Count}");
+
+                var seq = query.Time is { } time ? timeline.InputBefore(time) : trade?.Seq ?? query.Seq ?? _playback?.Seq ?? timeline.Last;
+                return (Math.Clamp(seq, timeline.First, timeline.Last), trade);
+            }
+        }
+    }
+
+    /// <summary>Finds the last input before a time by looking ahead, which leaves the engine short of it.</summary>
+    private long LastInputBy(Timestamp end, long from, CancellationToken cancellation)
+    {
+        var playback = MoveTo(_playback is { } here && here.Seq > from && here.State.Exchange.Now < end ? here.Seq : from, cancellation);
+        var start = playback.Seq;
+        while (playback.Seq < timeline.Last && playback.TryPeek(out var next) && next.Time < end && Step(playback))
+            cancellation.ThrowIfCancellationRequested();
+        if (playback.Seq > start)
+            ReadMarket(playback);
+        return playback.Seq;
+    }
+
+    private Playback MoveTo(long seq, CancellationToken cancellation)
+    {
+        if (_playback?.Seq == seq)
+            return _playback;
+
+        var playback = _playback = StartFor(seq);
+        (_input, _events) = (null, []);
+        PlayThrough(playback, seq - 1, cancellation);
+        if (playback.Seq < seq)
+            Step(playback);
+        ReadMarket(playback);
+        return playback;
+    }
+
+    private Playback StartFor(long seq)
+    {
+        if (_playback is { } here && here.Seq < seq && seq - here.Seq < FarAhead)
+            return here;
+
+        var reached = _playback?.Seq ?? 0;
+        Close();
+        var playback = seq == timeline.First ? Playback.FromStart(timeline.Folder) : Playback.BeforeInput(timeline.Folder, seq);
+        _trail.ForgetAfter(playback.Seq <= reached ? playback.Seq : 0);
+        return playback;
+    }
+
+    private void PlayThrough(Playback playback, long seq, CancellationToken cancellation)
+    {
+        while (playback.Seq < seq && playback.Next(seq - playback.Seq))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var record in new EventReader(playback.Events))
+                _trail.Apply(record);
+        }
+    }
+
+    private bool Step(Playback playback)
+    {
+        if (!playback.Next(1))
+            return false;
+        (_input, _events) = (new CommandRecord(playback.Commands).ToString(), []);
+        foreach (var record in new EventReader(playback.Events))
+        {
+            _trail.Apply(record);
+            if (_events.Count <= MostEvents)
+                _events.Add(_events.Count < MostEvents ? MessageText.FieldsOf(record) : "… and more: `ante replay` prints them all");
+        }
+
+        return true;
+    }
+
+    private void ReadMarket(Playback playback)
+    {
+        var rows = new EventBuffer();
+        playback.State.Exchange.Views.Market(rows);
+        _market = new MarketState();
+        foreach (var row in rows)
+            _market.Apply(row);
+    }
+
+    private Screen Read(ScreenQuery query, Exchange exchange)
+    {
+        var (rows, book) = (new EventBuffer(), new List<IEvent?>());
+        var depth = exchange.Views.Series(query.Series, rows);
+        foreach (var row in rows)
+            book.Add(row.ToObject());
+
+        lock (timeline.Gate)
+        {
+            var (before, after) = timeline.Tape.Around(query.WantsClassTape ? default : query.Series, exchange.Seq);
+            return new MarketScreen(_market, timeline.Tape, _trail, exchange.Seq).Read(query, depth ? Depth.Of(book) : null) with
+            {
+                Problem = timeline.Damage,
+                Now = exchange.Now,
+                Replay = new ReplayPanel(
+                    timeline.First, timeline.Last, exchange.Seq, _input, _events, before?.Trade, after?.Trade, timeline.Activity()),
+            };
+        }
+    }
+
+    private void Close()
+    {
+        _playback?.Dispose();
+        _playback = null;
+    }
+}

@@ -1,0 +1,43 @@
+using Ante.WebConsole.Market;
+
+namespace Ante.WebConsole.Screens;
+
+/// <summary>An order in the Display Book, the markets around it, and when its quote-assist or Linkage timer falls due.</summary>
+internal sealed record ParkedLine(Resting Order, Abbo Abbo, Price AwayBid, Price AwayAsk, Timestamp? Deadline, string? Reason);
+
+/// <summary>A series that is not open, with what a rotation would do now.</summary>
+internal sealed record RotationLine(Symbol Series, Phase Phase, Price Price, Quantity Qty, Quantity Imbalance, Side? Side, PassReason? PassedOver);
+
+/// <summary>The specialist's desk for one class. The counts include lines that are too many to send.</summary>
+internal sealed record DeskPanel(ParkedLine[] Parked, int ParkedCount, RotationLine[] Rotation, int RotationCount)
+{
+    private const int MostLines = 100;
+
+    public static DeskPanel Of(ListedClass optionClass, IReadOnlyList<IEvent?> displayBook, Blotters blotters)
+    {
+        var books = displayBook.OfType<BookView>().ToDictionary(book => book.Series);
+        var timers = displayBook.OfType<PendingTimer>().ToLookup(timer => (timer.Member, timer.Id, timer.What));
+        var parked = displayBook.OfType<Resting>().Where(order => order.Place is Place.Parked or Place.Linked).Select(order =>
+        {
+            var book = books.GetValueOrDefault(order.Series);
+            var timer = timers[(order.Member, order.Id, order.Place == Place.Linked ? TimerKind.Linkage : TimerKind.QuoteAssist)];
+            var abbo = optionClass.Series.GetValueOrDefault(order.Series)?.Abbo ?? default;
+            var deadline = timer.Select(running => (Timestamp?)running.Deadline).FirstOrDefault();
+            return new ParkedLine(order, abbo, book.AwayBid, book.AwayAsk, deadline, blotters.Of(order.Member).Live(order.Id)?.Reason);
+        }).ToList();
+        var waiting = optionClass.Series.Values.Where(series => series.Phase is not (Phase.Open or Phase.Closed)).ToList();
+
+        // A market order has no timer, and is the most pressing.
+        return new DeskPanel(
+            [.. parked.OrderBy(line => line.Deadline).Take(MostLines)],
+            parked.Count,
+            [.. waiting.OrderBy(series => (series.Phase != Phase.Rotation, series.Indication.Qty.IsZero)).Take(MostLines).Select(LineOf)],
+            waiting.Count);
+    }
+
+    private static RotationLine LineOf(ListedSeries series)
+    {
+        var (_, price, qty, imbalance, side) = series.Indication;
+        return new RotationLine(series.Symbol, series.Phase, price, qty, imbalance, side.HasValue ? side.Value : null, series.PassedOver);
+    }
+}

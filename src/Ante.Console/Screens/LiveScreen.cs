@@ -1,0 +1,51 @@
+using Ante.Client;
+using Ante.WebConsole.Sessions;
+
+namespace Ante.WebConsole.Screens;
+
+/// <summary>A frame of the market as it is now. The daemon decides which books a login sees.</summary>
+internal static class LiveScreen
+{
+    private const int MostMembers = 500;
+
+    public static async Task<Screen> ReadAsync(Session session, ScreenQuery query, CancellationToken cancellation)
+    {
+        var member = query.Member.IsEmpty ? session.Member : query.Member;
+        if (!session.IsStaff && (query.Page == "operator" || member != session.Member))
+            throw RefusalException.Forbidden("that is for operators and officials");
+        if (session.Link.Live is not { } live)
+            return new Screen { Problem = session.Link.Problem };
+
+        var market = new MarketScreen(live.State, live.Tape, live.Trail);
+        var (optionClass, series, seesBooks) = Choose(session, live, market, query);
+        var book = ViewIf(seesBooks && !series.IsEmpty && query.Page != "operator", View.CentralBook(series));
+        var parked = ViewIf(seesBooks && query.Page == "specialist", View.DisplayBook(optionClass));
+        var orders = ViewIf(query.Page == "market", View.Orders(member));
+        await Task.WhenAll(book, parked, orders);
+
+        lock (live.Gate)
+        {
+            return market.Read(query, book.Result is { } rows ? Depth.Of(rows) : null) with
+            {
+                Problem = live.IsConnected ? null : "the connection to the daemon was lost",
+                Members = [.. live.State.Members.All.Take(MostMembers)],
+                Blotter = orders.Result is { } own ? BlotterPanel.Of(member, own, live.Blotters.Of(member), series) : null,
+                Desk = parked.Result is { } display ? DeskPanel.Of(live.State.Classes[optionClass], display, live.Blotters) : null,
+                Operator = query.Page == "operator" ? OperatorPanel.Of(live) : null,
+            };
+        }
+
+        async Task<List<IEvent?>?> ViewIf(bool isWanted, View view) =>
+            isWanted ? (await live.ViewAsync(view, cancellation))?.Select(row => row.Fields).ToList() : null;
+    }
+
+    private static (Name Class, Symbol Series, bool SeesBooks) Choose(Session session, LiveMarket live, MarketScreen market, ScreenQuery query)
+    {
+        lock (live.Gate)
+        {
+            return market.Choose(query) is ({ } optionClass, var series)
+                ? (optionClass.Id, series?.Symbol ?? default, session.IsStaff || live.State.Members.Find(session.Member)?.Makes(optionClass.Id) == true)
+                : default;
+        }
+    }
+}

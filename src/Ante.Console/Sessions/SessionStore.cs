@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using Ante.Client;
+using Ante.Recording;
+using Ante.WebConsole.Replay;
+
+namespace Ante.WebConsole.Sessions;
+
+/// <summary>A login of the daemon's, or the key of the console's link.</summary>
+internal sealed record Credentials(string? User, string? Password, string? Key);
+
+/// <summary>Who is signed in. The daemon checks each password, and throttles wrong ones; the console has no list of its own.</summary>
+internal sealed class SessionStore : IAsyncDisposable
+{
+    public const int MaxSessions = 64;
+    public const int MaxSessionsAMember = 8;
+    public static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(5);
+
+    private const int MaxSigningIn = 16;
+    private const int MaxCredentialLength = 128;
+
+    private readonly Dictionary<string, Session> _sessions = [];
+    private readonly SemaphoreSlim _signingIn = new(MaxSigningIn);
+    private readonly ClientOptions _daemon;
+    private readonly TimeProvider _clock;
+    private readonly ITimer _sweeper;
+    private readonly Timeline? _timeline;
+
+    public SessionStore(ClientOptions daemon, TimeProvider clock)
+    {
+        (_daemon, _clock) = (daemon, clock);
+        if (daemon.DataFolder is { } folder)
+            (Key, _timeline) = (NewSecret(), new Timeline(new DataFolder(folder)));
+        _sweeper = clock.CreateTimer(state => _ = EndWhereAsync(IsIdle), null, IdleLimit / 30, IdleLimit / 30);
+    }
+
+    /// <summary>Whoever can start a console on a data folder can read the operator's secret in it, so the key gives nothing more.</summary>
+    public string? Key { get; }
+
+    public async Task<Session> StartAsync(Credentials credentials, CancellationToken cancellation)
+    {
+        if (!await _signingIn.WaitAsync(0, cancellation))
+            throw new RefusalException(429, "too many people are signing in at once; try again in a moment");
+        try
+        {
+            var link = credentials.Key is { } key ? await OpenByKeyAsync(key, cancellation) : await LogInAsync(credentials, cancellation);
+            return await AdmitAsync(new Session(NewSecret(), link, _timeline) { LastUsed = _clock.GetTimestamp() });
+        }
+        finally
+        {
+            _signingIn.Release();
+        }
+    }
+
+    public Session Find(string token)
+    {
+        lock (_sessions)
+        {
+            if (!_sessions.TryGetValue(token, out var session) || IsIdle(session))
+                throw RefusalException.SignedOut("you are not signed in, or your session has ended");
+            if (session.Link.Refusal is { } refusal)
+                throw RefusalException.SignedOut(refusal);
+            session.LastUsed = _clock.GetTimestamp();
+            return session;
+        }
+    }
+
+    public Task EndAsync(Session session) => EndWhereAsync(other => other == session);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _sweeper.DisposeAsync();
+        await EndWhereAsync(_ => true);
+        _timeline?.Dispose();
+        _signingIn.Dispose();
+    }
+
+    private static string NewSecret() => RandomNumberGenerator.GetHexString(40, lowercase: true);
+
+    private Task<DaemonLink> OpenByKeyAsync(string key, CancellationToken cancellation) =>
+        Key is not null && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(key.AsSpan()), MemoryMarshal.AsBytes(Key.AsSpan()))
+            ? DaemonLink.AsOperatorAsync(_daemon, cancellation)
+            : throw RefusalException.SignedOut("that link is not this console's; use the one that it printed when it last started");
+
+    private async Task<DaemonLink> LogInAsync(Credentials credentials, CancellationToken cancellation)
+    {
+        // With no user, a client of a data folder would be the operator.
+        if (credentials is not { User.Length: > 0 and <= MaxCredentialLength, Password.Length: > 0 and <= MaxCredentialLength })
+            throw RefusalException.SignedOut("give the user and the password that `ante login add` printed");
+        try
+        {
+            return await DaemonLink.LogInAsync(_daemon with { User = credentials.User, Password = credentials.Password }, cancellation);
+        }
+        catch (AuthenticationException refused)
+        {
+            throw RefusalException.SignedOut(refused.Message);
+        }
+    }
+
+    /// <summary>A member's own stalest session makes way, so that no member can fill the console.</summary>
+    private async Task<Session> AdmitAsync(Session session)
+    {
+        Session? surplus;
+        lock (_sessions)
+        {
+            _sessions.Add(session.Token, session);
+            var own = _sessions.Values.Where(other => other.Member == session.Member).ToList();
+            surplus = own.Count > MaxSessionsAMember ? own.MinBy(other => other.LastUsed) : _sessions.Count > MaxSessions ? session : null;
+        }
+
+        await EndWhereAsync(other => other == surplus);
+        return surplus != session ? session : throw RefusalException.Unavailable($"this console has its {MaxSessions} sessions; start another");
+    }
+
+    private bool IsIdle(Session session) => _clock.GetElapsedTime(session.LastUsed) > IdleLimit;
+
+    private Task EndWhereAsync(Func<Session, bool> isOver)
+    {
+        List<Session> over;
+        lock (_sessions)
+        {
+            over = [.. _sessions.Values.Where(isOver)];
+            over.ForEach(session => _sessions.Remove(session.Token));
+        }
+
+        return Task.WhenAll(over.Select(session => session.DisposeAsync().AsTask()));
+    }
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text.Json;
+using Ante.WebConsole.Screens;
+using Ante.WebConsole.Sessions;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Ante.WebConsole.Web;
+
+/// <summary>
+/// What the page asks of the console. A session's token travels in a header and never in a cookie, so a browser does not attach it to
+/// another site's request, or send it to another port.
+/// </summary>
+internal sealed class Api(SessionStore sessions)
+{
+    private const string Bearer = "Bearer ";
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapPost("/api/session", SignInAsync);
+        routes.MapDelete("/api/session", context => sessions.EndAsync(SessionOf(context)));
+        routes.MapGet("/api/screen", Answer((session, context) => LiveScreen.ReadAsync(session, QueryOf(context), context.RequestAborted)));
+        routes.MapGet("/api/replay", Answer((session, context) => session.Replay.ShowAsync(QueryOf(context), context.RequestAborted)));
+        routes.MapPost("/api/command", Answer(SendAsync));
+    }
+
+    private static async Task<Outcome> SendAsync(Session session, HttpContext context) =>
+        await session.Link.Require().SendAsync(await Json.ReadAsync<JsonElement>(context), context.RequestAborted);
+
+    private static ScreenQuery QueryOf(HttpContext context) => new()
+    {
+        Page = TextIn(context, "page"),
+        Class = TextIn(context, "class") is { } optionClass ? Name.Parse(optionClass) : default,
+        Series = TextIn(context, "series") is { } series ? Symbol.Parse(series) : default,
+        Member = TextIn(context, "member") is { } member ? Name.Parse(member) : default,
+        WantsClassTape = TextIn(context, "tape") == "class",
+        Listing = TextIn(context, "listing"),
+        Since = NumberIn(context, "since") ?? 0,
+        Seq = NumberIn(context, "seq"),
+        Trade = NumberIn(context, "trade"),
+        Time = NumberIn(context, "time") is { } ms ? new Timestamp(Math.Min(ms, long.MaxValue / 1_000_000) * 1_000_000) : null,
+    };
+
+    private static string? TextIn(HttpContext context, string key) => context.Request.Query[key].ToString() is { Length: > 0 } text ? text : null;
+
+    private static long? NumberIn(HttpContext context, string key) =>
+        TextIn(context, key) is not { } text ? null
+        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
+        : throw new FormatException($"{key} must be a whole number");
+
+    private async Task SignInAsync(HttpContext context)
+    {
+        var session = await sessions.StartAsync(await Json.ReadAsync<Credentials>(context), context.RequestAborted);
+        await Json.WriteAsync(context, new { session.Token, session.Member, session.Role, session.MayReplay });
+    }
+
+    private RequestDelegate Answer<T>(Func<Session, HttpContext, Task<T>> answer) =>
+        async context => await Json.WriteAsync(context, await answer(SessionOf(context), context));
+
+    private Session SessionOf(HttpContext context)
+    {
+        var header = context.Request.Headers.Authorization.ToString();
+        return sessions.Find(header.StartsWith(Bearer, StringComparison.Ordinal) ? header[Bearer.Length..] : "");
+    }
+}
