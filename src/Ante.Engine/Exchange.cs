@@ -1,63 +1,95 @@
-using Ante.Engine.Allocation;
+using Ante.Engine.Snapshots;
 
 namespace Ante.Engine;
 
 /// <summary>The rulebook as a state machine: the same commands always give the same events. It is for one thread at a time.</summary>
 public sealed class Exchange
 {
-    private EventHeader _stamp;
+    private readonly State _state = new();
+    private readonly Tape _tape;
+    private readonly Rulebook _rules;
+
+    /// <summary>Makes an exchange with nothing listed, whose only member is the built-in operator.</summary>
+    public Exchange()
+    {
+        (_tape, _rules) = (_state.Tape, new Rulebook(_state));
+        Views = new Views(_state);
+    }
 
     /// <summary>Changes whenever a release would give other events for the same commands.</summary>
     public static int RulesVersion => 1;
 
     /// <summary>How many commands have been applied.</summary>
-    public long Seq => _stamp.Seq;
+    public long Seq => _tape.Stamp.Seq;
 
     /// <summary>How many events they gave.</summary>
-    public long EventCount => _stamp.N;
+    public long EventCount => _tape.Stamp.N;
 
     /// <summary>The time of the latest command.</summary>
-    public Timestamp Now => _stamp.Time;
+    public Timestamp Now => _tape.Now;
 
     /// <summary>The trading day; its date is zero before the first.</summary>
-    public StartDay Today { get; private set; }
+    public StartDay Today => _state.Registry.Today;
 
     /// <summary>When the next timer falls due. It fires with the first command at or past that time, such as a <see cref="Tick"/>.</summary>
-    public Timestamp? NextDeadline { get; }
+    public Timestamp? NextDeadline => _state.Timers.NextDue <= Limits.LatestTime ? _state.Timers.NextDue : null;
 
-    internal Views Views { get; } = new();
+    internal Views Views { get; }
 
     /// <summary>Receives each allocation with its arithmetic, while it is set.</summary>
-    internal List<TracedAllocation>? Trace { get; set; }
+    internal List<TracedAllocation>? Trace
+    {
+        get => _rules.Tracer.Trace;
+        set => _rules.Tracer.Trace = value;
+    }
 
     /// <summary>Reads what <see cref="Save"/> wrote, and no further.</summary>
     /// <exception cref="InvalidDataException">The bytes are not a saved exchange.</exception>
     public static Exchange Load(Stream stream)
     {
         var exchange = new Exchange();
-        stream.ReadExactly(System.Runtime.InteropServices.MemoryMarshal.AsBytes(new Span<EventHeader>(ref exchange._stamp)));
+        SnapshotReader.Read(stream, exchange._state);
         return exchange;
     }
 
     /// <summary>Writes the whole state.</summary>
-    public void Save(Stream stream) => stream.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes(new Span<EventHeader>(ref _stamp)));
+    public void Save(Stream stream) => SnapshotWriter.Write(stream, _state);
 
     /// <summary>Applies a command and adds its events to the buffer.</summary>
-    public void Apply(CommandRecord command, EventBuffer events)
-    {
-        _stamp.Seq++;
-        _stamp.N++;
-        if (command.Time > Now)
-            _stamp.Time = command.Time;
-        if (command.Kind == CommandKind.StartDay)
-            Today = command.As<StartDay>();
-        events.Add<Rejected>(_stamp) = new(command.By, RejectReason.Malformed, command.Kind);
-    }
+    public void Apply(CommandRecord command, EventBuffer events) => ApplyAll(command.Bytes, events);
 
     /// <summary>Applies commands that lie back to back. The events are the same as one by one, and it is faster.</summary>
     public void ApplyAll(ReadOnlySpan<byte> commands, EventBuffer events)
     {
+        _tape.Events = events;
         foreach (var command in new CommandReader(commands))
-            Apply(command, events);
+            Apply(command);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Apply(CommandRecord command)
+    {
+        ref readonly var header = ref command.Header;
+        _tape.Stamp.Seq++;
+        _tape.Origin = header.Origin;
+        _rules.Clock.AdvanceTo(header.Time);
+        if (header.RefLength != 0)
+            Note(command);
+
+        var refusal = _state.Registry.FindSender(header.By) is not { } sender ? RejectReason.UnknownMember
+            : sender.MaySend(header.Kind) ? _rules.Apply(sender, command)
+            : Permissions.IsKnown(header.Kind) ? RejectReason.NotPermitted
+            : RejectReason.Malformed;
+        if (refusal is { } reason)
+            Reject(command, reason);
+
+        _rules.Steps.Finish();
+        _rules.Publisher.PublishChanges();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Note(CommandRecord command) => _tape.Add<Noted>(command.RefBytes) = new(command.By, command.Kind);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Reject(CommandRecord command, RejectReason reason) => _tape.Add<Rejected>() = Rejections.Of(command, reason);
 }

@@ -1,30 +1,206 @@
+using System.Runtime.InteropServices;
+
 namespace Ante.Engine;
 
-#pragma warning disable CA1822 // The venue that these read arrives with the rules.
-
 /// <summary>The state of the exchange as events with <c>n</c> 0. Reading it changes nothing.</summary>
-internal sealed class Views
+internal sealed class Views(State state)
 {
+    private readonly Registry _registry = state.Registry;
+    private readonly OrderList _orders = new(state.Orders);
+    private readonly List<Row> _rows = [];
+
     /// <summary>The day, each class's settings and underlying, each series with its phase, and each ABBO.</summary>
     public void Market(EventBuffer events)
     {
+        if (_registry.HasDayStarted)
+            Add(events, new DayStarted(_registry.Today.Date, _registry.Today.UtcOffset));
+
+        foreach (var optionClass in _registry.Classes)
+        {
+            Add(events, optionClass.Settings);
+            if (optionClass.Underlying is { } underlying)
+                Add(events, new UnderlyingChanged(optionClass.Name, underlying, optionClass.UnderlyingPrice));
+            if (optionClass.IsAssistOff)
+                Add(events, new QuoteAssistChanged(optionClass.Name, Switch.Off));
+        }
+
+        foreach (var series in _registry.Series)
+        {
+            Add(events, new Listed(series.Symbol, series.Class.Name, series.Phase));
+            if (series[Side.Buy].Shown.Exists || series[Side.Sell].Shown.Exists)
+                Add(events, Publisher.ShownAbbo(series));
+        }
     }
 
     /// <summary>Every member, with its assignments, presence and kill switch.</summary>
     public void Members(EventBuffer events)
     {
+        foreach (var member in _registry.Members)
+            Describe(member, events);
     }
 
     /// <summary>A <see cref="BookView"/>, then all that rests or waits in a series, its timers and its indication. False if unknown.</summary>
-    public bool Series(Symbol symbol, EventBuffer events) => false;
+    public bool Series(Symbol symbol, EventBuffer events)
+    {
+        if (_registry.FindSeries(symbol) is not { } series)
+            return false;
+
+        Add(events, new BookView(symbol, series.Phase, series[Side.Buy].Away.Price, series[Side.Sell].Away.Price, series.Last));
+        _orders.Clear();
+        state.Books.Collect(series, _orders);
+        for (var at = series.Takes.First; at.Exists; at = state.Takes[at].Next)
+        {
+            _orders.Add(state.Takes[at].Claims);
+            if (state.Takes[at].Order.Exists && state.Orders[state.Takes[at].Order].Open.IsZero)
+                _orders.Add(state.Orders[state.Takes[at].Order]);
+        }
+
+        foreach (ref var order in _orders)
+            AddRow(order);
+        foreach (var seat in series.Class.SeatsBySlot)
+            AddRows(series, seat);
+        FlushRows(events);
+
+        AddTimers(series, events);
+        if (!series.DisengagedFor.IsEmpty)
+            Add(events, new Sharing(symbol, Switch.Off, series.DisengagedFor));
+        if (series.IsIndicated)
+            Add(events, series.Indication);
+        return true;
+    }
 
     /// <summary>One member as <see cref="Members"/> gives it, then its orders and quotes. False if unknown.</summary>
-    public bool Member(Name name, EventBuffer events) => false;
+    public bool Member(Name name, EventBuffer events)
+    {
+        if (_registry.FindMember(name) is not { } member)
+            return false;
 
-    public Role? RoleOf(Name member) => null;
+        Describe(member, events);
+        foreach (ref var order in member.LiveOrders > 0 ? state.Orders.Slots : [])
+        {
+            if (order.Member == member.Index && !order.Leaves.IsZero)
+                AddRow(order);
+        }
 
-    public bool IsAssigned(Name member, Name optionClass) => false;
+        foreach (var seat in member.Seats)
+        {
+            foreach (var series in CollectionsMarshal.AsSpan(seat?.Class.Series))
+                AddRows(series, seat!);
+        }
+
+        FlushRows(events);
+        return true;
+    }
+
+    public Role? RoleOf(Name member) => _registry.FindMember(member)?.Role;
+
+    public bool IsAssigned(Name member, Name optionClass) =>
+        _registry.FindClass(optionClass) is { } found && _registry.FindMember(member)?.SeatIn(found) is { IsAssigned: true };
 
     /// <summary>Empty if the series is not listed.</summary>
-    public Name ClassOf(Symbol series) => default;
+    public Name ClassOf(Symbol series) => _registry.FindSeries(series)?.Class.Name ?? default;
+
+    /// <summary>The contracts in the Central Book at one price.</summary>
+    public Quantity DepthAt(Symbol symbol, Side side, Price price)
+    {
+        if (_registry.FindSeries(symbol) is not { } series)
+            return 0;
+
+        var wanted = Rank.Of(side, price);
+        foreach (var (rank, size, _) in new Depth(state.Ladders, series, side))
+        {
+            if (rank <= wanted)
+                return rank == wanted ? size : 0;
+        }
+
+        return 0;
+    }
+
+    /// <summary>The best price of a side of the Central Book; 0 for none.</summary>
+    public Price Best(Symbol symbol, Side side) => _registry.FindSeries(symbol)?[side].Best.Price ?? default;
+
+    private void Describe(Member member, EventBuffer events)
+    {
+        Add(events, new MemberAdded(member.Name, member.Role));
+        if (member.IsKilled)
+            Add(events, new KillSwitch(member.Name, Switch.On));
+
+        foreach (var seat in member.Seats)
+        {
+            if (seat is not null)
+                Add(events, new Assignment(member.Name, seat.Class.Name, seat.Status));
+            if (seat is { IsAssigned: true })
+                Add(events, new Presence(member.Name, seat.Class.Name, seat.IsAtPost));
+        }
+    }
+
+    private void AddTimers(Series series, EventBuffer events)
+    {
+        foreach (ref var order in _orders)
+        {
+            foreach (var timer in (ReadOnlySpan<Handle<Deadline>>)[order.AssistTimer, order.LinkTimer])
+            {
+                if (timer.Exists)
+                    Add(events, new PendingTimer(series.Symbol, state.Timers[timer].Kind, state.Timers[timer].Due, _registry.MemberOf(order).Name, order.Id, 0));
+            }
+        }
+
+        for (var at = series.Takes.First; at.Exists; at = state.Takes[at].Next)
+        {
+            ref var take = ref state.Takes[at];
+            var due = state.Timers[take.Timer].Due;
+            Add(events, new PendingTimer(series.Symbol, TimerKind.Take, due, take.Taker.Name, state.Orders[take.Order].Id, take.Print.Trade));
+        }
+    }
+
+    private void AddRow(in LiveOrder order)
+    {
+        var member = _registry.MemberOf(order);
+        var price = order.Ticket.Exists && state.Tickets[order.Ticket].IsComplex ? state.Tickets[order.Ticket].NetPrice : order.Limit.Price;
+        var resting = new Resting(
+            member.Name, order.Id, _registry.SeriesOf(order).Symbol, order.Side, order.Place, price,
+            order.Open, order.Leaves, order.Filled, order.Account, member.Role, order.Tif, order.Stop);
+        _rows.Add(new Row(order.Series, order.Place == Place.Book ? order.Limit : Rank.None, order.Turn, resting));
+    }
+
+    private void AddRows(Series series, Seat seat)
+    {
+        var quote = series.PeekQuote(seat);
+        foreach (var side in Sides.Both)
+        {
+            if (quote.Sides.Of(side) is not { Rank.Exists: true } shown)
+                continue;
+
+            var resting = new Resting(
+                seat.Member.Name, 0, series.Symbol, side, Place.Quote, shown.Rank.Price,
+                shown.Size, shown.Size, 0, Account.MarketMaker, seat.Member.Role, TimeInForce.Day, default);
+            _rows.Add(new Row(series.Index, shown.Rank, shown.Turn, resting));
+        }
+    }
+
+    private void FlushRows(EventBuffer events)
+    {
+        var rows = CollectionsMarshal.AsSpan(_rows);
+        rows.Sort();
+
+        // An order that waits on several takes was found once for each.
+        for (var i = 0; i < rows.Length; i++)
+        {
+            if (i == 0 || rows[i].Turn != rows[i - 1].Turn)
+                Add(events, rows[i].Resting);
+        }
+
+        _rows.Clear();
+    }
+
+    private void Add<T>(EventBuffer events, in T view)
+        where T : unmanaged, IEvent => events.Add<T>(state.Tape.Stamp with { N = 0 }) = view;
+
+    /// <summary>Sorts by series; then bids, offers and what is outside the book; then best and oldest first.</summary>
+    private readonly record struct Row(int Series, Rank Rank, long Turn, Resting Resting) : IComparable<Row>
+    {
+        private (int, int, int, long) Key => (Series, Rank.IsNone ? 2 : (int)Resting.Side, -Rank.Value, Turn);
+
+        public int CompareTo(Row other) => Key.CompareTo(other.Key);
+    }
 }

@@ -1,0 +1,59 @@
+using Ante.Engine.Crowd;
+
+namespace Ante.Engine.Books;
+
+/// <summary>An order from its acceptance until its last report.</summary>
+internal struct LiveOrder
+{
+    /// <summary>The place of an order that is in no list: it is being routed, or has nothing open.</summary>
+    public const Place Nowhere = Place.Traded;
+
+    public ulong Id;
+
+    /// <summary>Its place in time. No two orders or quotes have the same.</summary>
+    public long Turn;
+
+    public Quantity Open;
+
+    /// <summary>Contracts that it took, and that are not yet allocated.</summary>
+    public Quantity Awaiting;
+
+    public Handle<LiveOrder> Self;
+    public Handle<LiveOrder> Next;
+    public Handle<LiveOrder> Previous;
+    public Handle<LiveOrder> NextInBucket;
+    public Handle<Level> Level;
+    public int Member;
+    public int Series;
+    public Rank Limit;
+    public Side Side;
+    public TimeInForce Tif;
+    public Account Account;
+    public Place Place;
+
+    /// <summary>Zero for an order that is no stop, or has been elected.</summary>
+    public Price Stop;
+
+    /// <summary>All that has traded, also what awaits allocation or was given up in one.</summary>
+    public Quantity Traded;
+
+    public Quantity Filled;
+    public uint Origin;
+    public Handle<Deadline> AssistTimer;
+    public Handle<Deadline> LinkTimer;
+    public Handle<Ticket> Ticket;
+
+    /// <summary>Quote assist fell due while it was off, or while the order was linked.</summary>
+    public bool IsAssistOverdue;
+
+    public bool IsFromLinkage;
+
+    /// <summary>A cancel that waits for the Linkage's answer.</summary>
+    public CancelReason? PendingCancel;
+
+    public readonly Quantity Leaves => Open + Awaiting;
+
+    public readonly bool NeverWaits => Tif is TimeInForce.Ioc or TimeInForce.Fok;
+
+    public readonly bool OutlivesTheDay => Tif == TimeInForce.Gtc && !(Limit.IsMarket && Stop.IsZero);
+}

@@ -1,0 +1,21 @@
+namespace Ante.Engine.Books;
+
+/// <summary>A market maker's quote in one series.</summary>
+internal struct MakerQuote
+{
+    public BySide<QuoteSide> Sides;
+    public uint Origin;
+    public bool IsJoined;
+
+    public readonly bool IsInBook => Sides[0].Rank.Exists || Sides[1].Rank.Exists;
+
+    public readonly bool Exists => IsInBook || IsJoined;
+}
+
+/// <summary>In the book while it has a rank. A joined side keeps its size while it waits outside.</summary>
+internal struct QuoteSide
+{
+    public Rank Rank;
+    public int Size;
+    public long Turn;
+}

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+
+namespace Ante.Engine.Books;
+
+/// <summary>Orders picked out to be handled oldest first. The list keeps its room.</summary>
+internal sealed class OrderList(OrderTable orders)
+{
+    private readonly List<Entry> _entries = [];
+
+    public int Count => _entries.Count;
+
+    public void Clear() => _entries.Clear();
+
+    public void Add(in LiveOrder order) => _entries.Add(new Entry(order.Turn, order.Self));
+
+    public void Add(OrderQueue queue)
+    {
+        foreach (ref var order in queue.In(orders))
+            Add(order);
+    }
+
+    /// <summary>Adds every live order of the exchange.</summary>
+    public void AddAll()
+    {
+        foreach (ref var order in orders.Slots)
+        {
+            if (!order.Leaves.IsZero)
+                Add(order);
+        }
+    }
+
+    public Enumerator GetEnumerator()
+    {
+        CollectionsMarshal.AsSpan(_entries).Sort();
+        return new Enumerator(this);
+    }
+
+    private ref LiveOrder At(int index) => ref orders[_entries[index].Order];
+
+    public struct Enumerator(OrderList list)
+    {
+        private int _index = -1;
+
+        public readonly ref LiveOrder Current => ref list.At(_index);
+
+        public bool MoveNext() => ++_index < list.Count;
+    }
+
+    private readonly record struct Entry(long Turn, Handle<LiveOrder> Order) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) => Turn.CompareTo(other.Turn);
+    }
+}

@@ -1,0 +1,76 @@
+namespace Ante.Engine.Books;
+
+/// <summary>Puts quotes in a series and takes them out, keeping the best of each side at hand.</summary>
+internal static class QuoteBoard
+{
+    /// <summary>The side must be out of the book.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Show(this Series series, Side side, ref QuoteSide quote, Rank rank, int size, long turn)
+    {
+        (quote.Rank, quote.Size, quote.Turn) = (rank, size, turn);
+        if (rank.Exists)
+            Count(ref series[side], rank, size);
+    }
+
+    /// <summary>Takes a side out of the book, and leaves it its size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Hide(this Series series, Side side, ref QuoteSide quote)
+    {
+        var rank = quote.Rank;
+        quote.Rank = Rank.None;
+        Discount(series, side, rank, quote.Size);
+    }
+
+    /// <summary>Takes both sides out of the book, and ends a join.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Withdraw(this Series series, ref MakerQuote quote)
+    {
+        series.Hide(Side.Buy, ref quote.Sides.Of(Side.Buy));
+        series.Hide(Side.Sell, ref quote.Sides.Of(Side.Sell));
+        series.SetJoined(ref quote, false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SetJoined(this Series series, ref MakerQuote quote, bool isJoined)
+    {
+        series.JoinedCount += Mask(quote.IsJoined) - Mask(isJoined);
+        quote.IsJoined = isJoined;
+    }
+
+    public static void Reduce(this Series series, Side side, ref QuoteSide quote, int contracts)
+    {
+        var rank = quote.Rank;
+        if ((quote.Size -= contracts) == 0)
+            quote.Rank = Rank.None;
+        Discount(series, side, rank, contracts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Count(ref BookSide book, Rank rank, int size)
+    {
+        var best = Rank.Best(book.BestQuote, rank);
+        book.BestQuoteSize = (book.BestQuoteSize & Mask(book.BestQuote == best)) + (size & Mask(rank == best));
+        book.BestQuote = best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Discount(Series series, Side side, Rank rank, int size)
+    {
+        ref var book = ref series[side];
+        if ((book.BestQuoteSize -= size & Mask(rank == book.BestQuote)) <= 0)
+            Recount(series, side);
+    }
+
+    private static void Recount(Series series, Side side)
+    {
+        var (best, size) = (Rank.None, 0);
+        foreach (ref var quote in series.Quotes.AsSpan())
+            best = Rank.Best(best, quote.Sides.Of(side).Rank);
+        foreach (ref var quote in series.Quotes.AsSpan())
+            size += quote.Sides.Of(side).Size & Mask(quote.Sides.Of(side).Rank == best);
+        (series[side].BestQuote, series[side].BestQuoteSize) = (best, best.Exists ? size : 0);
+    }
+
+    /// <summary>All ones or all zeros. Whether a quote is at the best price cannot be predicted, so nothing branches on it.</summary>
+    private static int Mask(bool condition) => -(condition ? 1 : 0);
+}

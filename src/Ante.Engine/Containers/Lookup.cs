@@ -1,0 +1,49 @@
+namespace Ante.Engine.Containers;
+
+/// <summary>A hash table that cannot be enumerated, so that its order cannot reach the output.</summary>
+internal struct Lookup<TKey, TValue>()
+    where TKey : struct, IEquatable<TKey>
+    where TValue : class
+{
+    private Entry[] _entries = new Entry[64];
+    private int _count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly TValue? Find(in TKey key)
+    {
+        var entries = _entries;
+        for (var slot = key.GetHashCode(); ; slot++)
+        {
+            ref var entry = ref entries[slot & (entries.Length - 1)];
+            if (entry.Key.Equals(key) || entry.Value is null)
+                return entry.Value;
+        }
+    }
+
+    public void Add(in TKey key, TValue value)
+    {
+        // Kept sparse, since each further probe is a branch that cannot be predicted.
+        if (4 * ++_count > _entries.Length)
+        {
+            var old = _entries;
+            _entries = new Entry[2 * old.Length];
+            foreach (var entry in old)
+            {
+                if (entry.Value is not null)
+                    Insert(entry);
+            }
+        }
+
+        Insert(new Entry(key, value));
+    }
+
+    private readonly void Insert(Entry entry)
+    {
+        var slot = entry.Key.GetHashCode();
+        while (_entries[slot & (_entries.Length - 1)].Value is not null)
+            slot++;
+        _entries[slot & (_entries.Length - 1)] = entry;
+    }
+
+    private readonly record struct Entry(TKey Key, TValue? Value);
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+
+namespace Ante.Engine.Crowd;
+
+/// <summary>A member who traded part of a crowd order has priority one tick on, for up to the same quantity.</summary>
+internal sealed class SplitPrice(Allocator allocator, AnswerShares answers, Tape tape)
+{
+    private const int LargePriority = 50;
+
+    private readonly Quantity[] _givenBefore = new Quantity[Limits.AnswersToCrowdOrder];
+
+    /// <summary>Members who are tied share in proportion to their priority. Returns what they took.</summary>
+    public Quantity Give(in Ticket ticket, in Print print, Side side, Quantity contracts, bool onlyLarge)
+    {
+        allocator.Begin();
+        foreach (var slot in answers.AtPrice)
+        {
+            var (traded, unused) = (default(Quantity), default(Quantity));
+            foreach (var earlier in ticket.EarlierFills)
+            {
+                if (Earns(earlier, answers[slot], print.Series.Class, side))
+                    (traded, unused) = (traded + earlier.Traded, unused + earlier.Unused);
+            }
+
+            _givenBefore[slot] = answers[slot].Given;
+            if (!onlyLarge || traded >= LargePriority)
+                answers.Offer(slot, Party.Trader, Quantity.Min(unused, answers[slot].Left));
+        }
+
+        var given = answers.Give(print, side, contracts, new Terms(ParityWeight: 0, Rule: FillRule.SplitPrice));
+        foreach (var slot in answers.AtPrice)
+            UseUp(ticket, answers[slot], print.Series.Class, side, answers[slot].Given - _givenBefore[slot]);
+        return given;
+    }
+
+    /// <summary>Notes the priority that the answers earn by this trade.</summary>
+    public void Remember(in Ticket ticket, Price price)
+    {
+        foreach (var answer in ticket.Answers)
+        {
+            if (!answer.Given.IsZero && answer.IsExempt)
+                ticket.EarlierFills.Add(new EarlierFill(answer.Member, price, tape.Now, answer.Given, answer.Given));
+        }
+    }
+
+    private static bool Earns(in EarlierFill earlier, in Answer answer, OptionClass optionClass, Side side) =>
+        earlier.Member == answer.Member
+        && answer.IsExempt
+        && answer.Time <= earlier.Time + optionClass.Settings.SplitWindow
+        && Rank.Of(side, earlier.Price).Worse(optionClass.Tick).Price == answer.Price;
+
+    private static void UseUp(in Ticket ticket, in Answer answer, OptionClass optionClass, Side side, Quantity contracts)
+    {
+        foreach (ref var earlier in CollectionsMarshal.AsSpan(ticket.EarlierFills))
+        {
+            var used = Earns(earlier, answer, optionClass, side) ? Quantity.Min(contracts, earlier.Unused) : 0;
+            earlier.Unused -= used;
+            contracts -= used;
+        }
+    }
+}

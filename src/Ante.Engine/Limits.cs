@@ -1,0 +1,41 @@
+namespace Ante.Engine;
+
+/// <summary>How much the exchange holds, and the ranges of what it is told. Beyond these a command is rejected.</summary>
+internal static class Limits
+{
+    public const int Orders = 4_000_000;
+    public const int Series = 4_000_000;
+    public const int Classes = 65_536;
+    public const int Members = 65_536;
+    public const int MakersInClass = 256;
+    public const int AnswersToCrowdOrder = 256;
+
+    /// <summary>A further take is allocated at once.</summary>
+    public const int WaitingTakesInSeries = 10_000;
+
+    /// <summary>A deeper book gets an indication only when its rotation freezes, since each one reads the whole book.</summary>
+    public const int LevelsIndicated = 1_000;
+
+    public const int Ticks = 1_000;
+    public const int SmallestQuote = 10;
+    public const long OrderValueDollars = 10_000_000_000_000;
+
+    /// <summary>The start of 2200. Later times are read as this one, so that no deadline overflows.</summary>
+    public static Timestamp LatestTime => new(7_258_118_400_000_000_000);
+
+    public static bool IsValid(this Price price) => (uint)(price.Units - 1) < (uint)Price.Max.Units;
+
+    public static bool IsValidOrZero(this Price price) => (uint)price.Units <= (uint)Price.Max.Units;
+
+    public static bool IsValid(this Quantity quantity) => (ulong)(quantity.Contracts - 1) < (ulong)Quantity.Max.Contracts;
+
+    public static bool IsValidOrZero(this Quantity quantity) => (ulong)quantity.Contracts <= (ulong)Quantity.Max.Contracts;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RejectReason? CheckPrice(Price price, TickRule tick) =>
+        !price.IsValid() ? RejectReason.BadPrice : !tick.Allows(price) ? RejectReason.OffTick : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RejectReason? CheckQuoteSize(Quantity size) =>
+        !size.IsValidOrZero() ? RejectReason.BadQuantity : size < SmallestQuote ? RejectReason.TooSmall : null;
+}

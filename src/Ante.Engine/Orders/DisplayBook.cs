@@ -1,0 +1,56 @@
+namespace Ante.Engine.Orders;
+
+/// <summary>Orders that wait for the specialist: parking them, and releasing them into the Central Book.</summary>
+internal sealed class DisplayBook(Registry registry, OrderBooks books, Timers timers, Sweeps sweeps, Booking booking, Endings endings, Tape tape)
+{
+    /// <summary>Parks an order that may wait. An automatic class releases it at once, and what cannot wait is cancelled.</summary>
+    public void Park(Series series, ref LiveOrder order, ParkReason reason)
+    {
+        if (series.Class.IsAutomatic)
+        {
+            ReleaseOrCancel(series, ref order);
+        }
+        else if (order.NeverWaits)
+        {
+            endings.Cancel(series, ref order, WhyNotWaiting(order));
+        }
+        else
+        {
+            books.SetAside(series, ref order, Place.Parked);
+            if (!order.Limit.IsMarket)
+                order.AssistTimer = timers.Start(series.Class.Settings.QuoteAssist, TimerKind.QuoteAssist, order.Self.Index);
+            tape.Add<Parked>() = new(registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, order.Open, order.Limit.Price, reason);
+        }
+    }
+
+    /// <summary>What can neither trade nor be booked stays parked.</summary>
+    public void Release(Series series, ref LiveOrder order, Releaser by)
+    {
+        tape.Add<Released>() = new(registry.MemberOf(order).Name, order.Id, series.Symbol, by);
+        TryRelease(series, ref order);
+    }
+
+    public void ReleaseOrCancel(Series series, ref LiveOrder order)
+    {
+        if (!TryRelease(series, ref order))
+        {
+            var isMarketEmpty = series[order.Side.Opposite()].National.IsNone;
+            endings.Cancel(series, ref order, order.NeverWaits ? WhyNotWaiting(order) : isMarketEmpty ? CancelReason.NoMarket : CancelReason.AwayMarket);
+        }
+    }
+
+    private static CancelReason WhyNotWaiting(in LiveOrder order) => order.Tif == TimeInForce.Fok ? CancelReason.Fok : CancelReason.Ioc;
+
+    private bool TryRelease(Series series, ref LiveOrder order)
+    {
+        if (sweeps.Sweep(series, ref order))
+            return true;
+        if (order.NeverWaits || order.Limit.IsMarket || order.Limit.Reaches(series[order.Side.Opposite()].National))
+            return false;
+
+        books.Lift(series, ref order);
+        order.Turn = tape.NextTurn();
+        booking.Book(series, ref order);
+        return true;
+    }
+}

@@ -1,0 +1,23 @@
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Orders;
+
+/// <summary>A market maker's order takes off-floor orders as its quote would. Failing that it may claim, and the rest is booked.</summary>
+internal sealed class MakerOrders(Registry registry, Taking taking, SharedTakes sharedTakes, Placement placement, Booking booking, Endings endings)
+{
+    public void Route(Series series, ref LiveOrder order)
+    {
+        if (series.IsOpen && !taking.TakeWithOrder(series, registry.MemberOf(order), ref order) && sharedTakes.TryClaim(series, ref order))
+            return;
+
+        if (order.Open.IsZero)
+            return;
+
+        if (order.Tif == TimeInForce.Ioc)
+            endings.Cancel(series, ref order, CancelReason.Ioc);
+        else if (order.Limit.Reaches(placement.Obstacle(series, order.Side, order.Limit)))
+            endings.Cancel(series, ref order, CancelReason.WouldCross);
+        else
+            booking.Book(series, ref order);
+    }
+}

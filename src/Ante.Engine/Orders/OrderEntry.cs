@@ -1,0 +1,88 @@
+namespace Ante.Engine.Orders;
+
+/// <summary>Checks a new order, accepts it and hands it to the router.</summary>
+internal sealed class OrderEntry(Registry registry, OrderTable orders, Router router, Tape tape)
+{
+    public RejectReason? Enter(Member sender, in Order command)
+    {
+        if (registry.FindSeries(command.Series) is not { } series)
+            return RejectReason.UnknownSeries;
+        if (Check(sender, series, command) is { } reason)
+            return reason;
+
+        router.Route(series, ref Accept(sender, series, command));
+        return null;
+    }
+
+    public RejectReason? EnterFromLinkage(Member sender, in LinkOrder command)
+    {
+        var asOrder = new Order(command.Id, command.Series, command.Side, command.Qty, command.Price, default, TimeInForce.Ioc, command.Account);
+        if (registry.FindSeries(command.Series) is not { } series)
+            return RejectReason.UnknownSeries;
+        if (Check(sender, series, asOrder) is { } reason)
+            return reason;
+
+        ref var order = ref Accept(sender, series, asOrder);
+        order.IsFromLinkage = true;
+        router.Route(series, ref order);
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason? Check(Member sender, Series series, in Order command)
+    {
+        var tick = series.Class.Tick;
+        if (command.Id == 0)
+            return RejectReason.BadId;
+        if (!command.Qty.IsValid())
+            return RejectReason.BadQuantity;
+        if (command.Price.HasValue && Limits.CheckPrice(command.Price.Value, tick) is { } badPrice)
+            return badPrice;
+        if (command.Stop.HasValue && Limits.CheckPrice(command.Stop.Value, tick) is { } badStop)
+            return badStop;
+        if (!MaySend(sender, command))
+            return RejectReason.BadOrderType;
+        if (sender.IsMarketMaker && sender.CheckPost(series.Class) is { } absent)
+            return absent;
+        if (sender.IsKilled)
+            return RejectReason.Killed;
+        if (series.CheckTakesOrders(tape.Now) is { } shut)
+            return shut;
+        if (!series.IsOpen && command.Tif is TimeInForce.Ioc or TimeInForce.Fok)
+            return RejectReason.NotOpen;
+        if (orders.Find(sender, command.Id).Exists)
+            return RejectReason.DuplicateId;
+        if (orders.Count >= Limits.Orders)
+            return RejectReason.Full;
+
+        return Protections.Check(sender, series, command.Side, command.Qty, LimitOf(command), command.Stop.Or(default));
+    }
+
+    /// <summary>Makes an order that passed its checks live.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref LiveOrder Accept(Member sender, Series series, in Order command)
+    {
+        var account = sender.IsMarketMaker ? Account.MarketMaker : command.Account;
+        var (price, stop) = (command.Price.Or(default), command.Stop.Or(default));
+        ref var order = ref orders.Add(sender, command.Id);
+        order.Series = series.Index;
+        order.Side = command.Side;
+        order.Open = command.Qty;
+        order.Limit = LimitOf(command);
+        order.Stop = stop;
+        order.Tif = command.Tif;
+        order.Account = account;
+        order.Origin = tape.Origin;
+        tape.Add<Accepted>() = new(sender.Name, command.Id, series.Symbol, command.Side, command.Qty, price, stop, command.Tif, account);
+        return ref order;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Rank LimitOf(in Order command) => command.Price.HasValue ? Rank.Of(command.Side, command.Price.Value) : Rank.Market;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool MaySend(Member sender, in Order command) =>
+        command.Side <= Side.Sell && (sender.IsMarketMaker
+            ? command.Price.HasValue && !command.Stop.HasValue && command.Tif <= TimeInForce.Ioc
+            : command.Account < Account.MarketMaker && command.Tif <= (command.Stop.HasValue ? TimeInForce.Gtc : TimeInForce.Close));
+}

@@ -1,0 +1,53 @@
+namespace Ante.Engine.Orders;
+
+/// <summary>Largest size, largest value, the collar and self-trade prevention, by the stricter of the class's and the member's.</summary>
+internal sealed class Protections(OrderTable orders, OrderBooks books)
+{
+    // A contract is for 100 shares.
+    private const int PriceUnitsPerDollarOfValue = Price.UnitsPerDollar / 100;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OrderLimits LimitsFor(Member member, OptionClass optionClass) =>
+        member.Limits.IsAnyOn || optionClass.Limits.IsAnyOn ? member.Limits.With(optionClass.Limits) : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RejectReason? Check(Member member, Series series, Side side, Quantity contracts, Rank limit, Price stop) =>
+        member.Limits.IsAnyOn || series.Class.Limits.IsAnyOn ? Check(LimitsFor(member, series.Class), series, side, contracts, limit, stop) : null;
+
+    /// <summary>The furthest that an order may go through the NBBO.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Rank CollarEdge(Series series, Side side, in OrderLimits limits) =>
+        limits.Collar.IsZero || series[side.Opposite()].National is not { Exists: true } best ? Rank.Market : best.Opposite.BetterBy(limits.Collar);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool WouldSelfTradeAtBest(Series series, in LiveOrder order, in OrderLimits limits) =>
+        limits.SelfTrade == SelfTrade.Prevent && WouldSelfTrade(order, books.BestLevel(series[order.Side.Opposite()]), limits);
+
+    /// <summary>Whether an order for a firm's own account would meet another of them. Customers' orders are not the firm's own.</summary>
+    public bool WouldSelfTrade(in LiveOrder order, in Level level, in OrderLimits limits)
+    {
+        if (limits.SelfTrade == SelfTrade.Allow || order.Account == Account.Customer)
+            return false;
+
+        foreach (ref var resting in level.Dealers.In(orders))
+        {
+            if (resting.Member == order.Member)
+                return true;
+        }
+
+        return false;
+    }
+
+    private static RejectReason? Check(in OrderLimits limits, Series series, Side side, Quantity contracts, Rank limit, Price stop)
+    {
+        if (!limits.MaxQty.IsZero && contracts > limits.MaxQty)
+            return RejectReason.MaxQty;
+
+        var price = !limit.IsMarket ? limit.Price : !stop.IsZero ? stop : series[side.Opposite()].National.Price;
+        if (limits.MaxValue != 0 && contracts.Contracts * price.Units > limits.MaxValue * PriceUnitsPerDollarOfValue)
+            return RejectReason.MaxValue;
+
+        // A stop is meant for another market than this one, and a market order is held to the collar as it trades.
+        return series.IsOpen && stop.IsZero && !limit.IsMarket && limit > CollarEdge(series, side, limits) ? RejectReason.Collar : null;
+    }
+}

@@ -1,0 +1,29 @@
+namespace Ante.Engine.Quotes;
+
+/// <summary>Keeps market makers' interest from locking the market, and places the quotes that the exchange enters for them.</summary>
+internal sealed class Placement(OrderBooks books, StepLog log, Tape tape)
+{
+    /// <summary>The best price that a market maker may not reach: anyone's while the series is open, else another market maker's.</summary>
+    public Rank Obstacle(Series series, Side side, Rank rank) =>
+        series.IsOpen ? series[side.Opposite()].Best : books.BestOfMakers(series[side.Opposite()], reaching: rank);
+
+    /// <summary>The rank itself, or one tick short of the obstacle that it reaches.</summary>
+    public Rank Revise(Series series, Side side, Rank rank) =>
+        Obstacle(series, side, rank) is var obstacle && rank.Reaches(obstacle) ? obstacle.Opposite.Worse(series.Class.Tick) : rank;
+
+    /// <summary>Places a side that is out of the book, without taking. Returns where it went, which may be nowhere.</summary>
+    public Rank Place(Series series, Seat seat, Side side, Rank rank, int size)
+    {
+        ref var quote = ref series.QuoteOf(seat);
+        rank = size > 0 ? Revise(series, side, rank) : Rank.None;
+        series.Show(side, ref quote.Sides.Of(side), rank, rank.Exists || quote.IsJoined ? size : 0, tape.NextTurn());
+        log.Touch(series);
+        return rank;
+    }
+
+    public void Report(Series series, Seat seat, Side side, QuoteCause cause)
+    {
+        var quote = series.QuoteOf(seat).Sides.Of(side);
+        tape.Add<QuotePlaced>() = new(seat.Member.Name, series.Symbol, side, quote.Rank.Price, quote.Rank.Exists ? quote.Size : 0, cause);
+    }
+}

@@ -1,0 +1,97 @@
+namespace Ante.Engine.Quotes;
+
+/// <summary>Widens or pulls all of a market maker's quotes in a class when they have traded too much too quickly.</summary>
+internal sealed class QuoteRiskManager(Registry registry, Placement placement, Joining joining, QuotePulls pulls, StepLog log, Tape tape)
+{
+    private static readonly Comparison<Seat> ByRegistration = (one, other) =>
+        one.Member != other.Member ? one.Member.Index - other.Member.Index : one.Class.Index - other.Class.Index;
+
+    public RejectReason? Configure(Member sender, in Risk command)
+    {
+        if (registry.FindClass(command.Class) is not { } optionClass)
+            return RejectReason.UnknownClass;
+        if (sender.SeatIn(optionClass) is not { IsAssigned: true } seat)
+            return RejectReason.NotAssigned;
+        if (!AreValid(command))
+            return RejectReason.BadSetting;
+
+        (seat.Risk ??= new RiskCounter()).Configure(command);
+        return null;
+    }
+
+    public static bool AreValid(in Risk settings) =>
+        new Quantity(settings.Trades).IsValidOrZero() && settings.Contracts.IsValidOrZero()
+        && settings is { Ticks: >= 0 and <= Limits.Ticks, Action: <= RiskAction.Pull };
+
+    public void CheckAll()
+    {
+        log.Counted.Sort(ByRegistration);
+        foreach (var seat in log.Counted)
+        {
+            if (seat.Risk!.HasTripped(tape.Now, seat.Class.Settings.RiskWindow))
+                Trip(seat, seat.Risk);
+        }
+
+        log.Counted.Clear();
+    }
+
+    /// <summary>The bid moves down a tick and then the offer up one, skipping a move that would make the quote illegal.</summary>
+    private static BySide<Rank> Widen(BySide<Rank> quote, int ticks, in ClassSettings settings)
+    {
+        for (var hasMoved = true; hasMoved && ticks > 0; ticks--)
+        {
+            hasMoved = false;
+            foreach (var side in Sides.Both)
+            {
+                var moved = quote;
+                moved.Of(side) = quote.Of(side).Worse(settings.Tick);
+                var (bid, ask) = (moved.Of(Side.Buy), moved.Of(Side.Sell));
+                if (moved.Of(side).Exists && (bid.IsNone || ask.IsNone || ask.Price - bid.Price <= settings.LegalWidth.At(bid.Price)))
+                    (quote, hasMoved) = (moved, true);
+            }
+        }
+
+        return quote;
+    }
+
+    private void Trip(Seat seat, RiskCounter risk)
+    {
+        risk.Restart();
+        tape.Add<RiskTripped>() = new(seat.Member.Name, seat.Class.Name, risk.Settings.Action);
+        if (risk.Settings.Action == RiskAction.Pull)
+        {
+            pulls.Pull(seat, new Scope(seat.Class), QuoteCause.Risk);
+            return;
+        }
+
+        foreach (var series in seat.Class.Series)
+        {
+            if (series.PeekQuote(seat).Exists)
+                Restate(series, seat, risk.Settings.Ticks);
+        }
+    }
+
+    private void Restate(Series series, Seat seat, int ticks)
+    {
+        var movesJoined = series.JoinedCount > 0 && seat.IsSpecialist;
+        if (movesJoined)
+            joining.Leave(series);
+
+        var old = series.QuoteOf(seat);
+        var ranks = default(BySide<Rank>);
+        foreach (var side in Sides.Both)
+            ranks.Of(side) = old.Sides.Of(side).Rank;
+        ranks = Widen(ranks, ticks, series.Class.Settings);
+
+        series.Withdraw(ref series.QuoteOf(seat));
+        foreach (var side in Sides.Both)
+        {
+            placement.Place(series, seat, side, ranks.Of(side), old.Sides.Of(side).Size);
+            if (ranks.Of(side).Exists)
+                placement.Report(series, seat, side, QuoteCause.Risk);
+        }
+
+        if (movesJoined)
+            joining.Return(series);
+    }
+}

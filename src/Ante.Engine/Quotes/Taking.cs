@@ -1,0 +1,61 @@
+namespace Ante.Engine.Quotes;
+
+/// <summary>A market maker's quote or order takes the off-floor orders that it reaches. It never trades with another market maker.</summary>
+internal sealed class Taking(OrderTable orders, OrderBooks books, Fills fills, Executions executions, SharedTakes sharedTakes)
+{
+    /// <summary>Returns the size that is left.</summary>
+    public Quantity TakeWithQuote(Series series, Seat seat, Side side, Rank rank, Quantity size)
+    {
+        while (TryPrint(series, side, rank, size, out var print, out var contracts))
+        {
+            size -= contracts;
+            if (SharedTakes.AreOn(series))
+                sharedTakes.Open(print, side, contracts, seat.Member, order: default);
+            else
+                fills.ReportWithoutOrder(print, seat.Member, side, contracts, size, FillRule.Taker);
+            fills.NoteQuoteTraded(print, seat, side, rank, contracts, isEmptied: size.IsZero);
+            executions.FillTaken(print, side.Opposite(), contracts);
+        }
+
+        return size;
+    }
+
+    /// <summary>Returns whether it took anything.</summary>
+    public bool TakeWithOrder(Series series, Member maker, ref LiveOrder order)
+    {
+        var before = order.Open;
+        while (TryPrint(series, order.Side, order.Limit, order.Open, out var print, out var contracts))
+        {
+            if (SharedTakes.AreOn(series))
+            {
+                (order.Open, order.Awaiting, order.Traded) = (order.Open - contracts, order.Awaiting + contracts, order.Traded + contracts);
+                sharedTakes.Open(print, order.Side, contracts, maker, order.Self);
+            }
+            else
+            {
+                fills.Fill(print, ref order, contracts, FillRule.Taker);
+            }
+
+            executions.FillTaken(print, order.Side.Opposite(), contracts);
+        }
+
+        return order.Open != before;
+    }
+
+    private bool TryPrint(Series series, Side side, Rank limit, Quantity size, out Print print, out Quantity contracts)
+    {
+        ref var far = ref series[side.Opposite()];
+        var canTrade = limit.Reaches(far.Best) && series.IsInBand(side.Opposite(), far.Best);
+        contracts = canTrade ? Quantity.Min(size, OffFloorSize(books.BestLevel(far))) : 0;
+        print = contracts.IsZero ? default : fills.Print(series, far.Best.Price, contracts, TradeCondition.Take);
+        return !contracts.IsZero;
+    }
+
+    private Quantity OffFloorSize(in Level level)
+    {
+        var size = level.Size;
+        foreach (ref var order in level.Makers.In(orders))
+            size -= order.Open;
+        return size;
+    }
+}

@@ -1,0 +1,72 @@
+using Ante.Engine.Orders;
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Rotations;
+
+/// <summary>Moves series from phase to phase: what a halt gathers, and what the close ends.</summary>
+internal sealed class Phases(
+    Registry registry, OrderTable orders, OrderBooks books, Booking booking, SharedTakes sharedTakes, QuotePulls pulls, Endings endings, StepLog log, Tape tape)
+{
+    private readonly OrderList _ending = new(orders);
+
+    public void Enter(Series series, Phase phase)
+    {
+        if (series.Phase == phase)
+            return;
+
+        series.Phase = phase;
+        series.Class.HasOpenedToday |= phase == Phase.Open;
+        series.IsIndicated &= phase == Phase.Rotation;
+        foreach (var side in Sides.Both)
+            (series[side].Shown, series[side].ShownSize) = (Rank.None, 0);
+        log.Touch(series);
+        tape.Add<PhaseChanged>() = new(series.Symbol, phase);
+    }
+
+    public RejectReason? Halt(in Halt command)
+    {
+        if (registry.FindScope(command.Class, command.Series, out var scope) is { } unknown)
+            return unknown;
+        if (scope.Single?.Phase == Phase.Closed)
+            return RejectReason.Closed;
+
+        Halt(scope);
+        return null;
+    }
+
+    /// <summary>A series that has yet to open, or is frozen at its close, has no trading to halt.</summary>
+    public void Halt(Scope scope)
+    {
+        foreach (var series in scope.Series)
+        {
+            if (series.Phase is not (Phase.Open or Phase.Rotation) || series.IsClosing)
+                continue;
+
+            Enter(series, Phase.Halted);
+            booking.Gather(series, withAtClose: false);
+        }
+    }
+
+    public void Close(Series series)
+    {
+        sharedTakes.AllocateAll(series);
+        pulls.ExpireAll(series);
+        Expire(series, evenGoodTillCancelled: false);
+        booking.Gather(series, withAtClose: false);
+        if (!series.DisengagedFor.IsEmpty)
+            tape.Add<Sharing>() = new(series.Symbol, Switch.On);
+        (series.DisengagedFor, series.IsClosing) = (default, false);
+        Enter(series, Phase.Closed);
+    }
+
+    public void Expire(Series series, bool evenGoodTillCancelled)
+    {
+        _ending.Clear();
+        books.Collect(series, _ending);
+        foreach (ref var order in _ending)
+        {
+            if (evenGoodTillCancelled || !order.OutlivesTheDay)
+                endings.TryCancel(series, ref order, CancelReason.Expired);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using Ante.Engine.Orders;
+
+namespace Ante.Engine.Rotations;
+
+/// <summary>Ends one day and starts the next.</summary>
+internal sealed class TradingDay(Registry registry, OrderTable orders, Clock clock, Phases phases, Linkage linkage, Steps steps, Publisher publisher, Tape tape)
+{
+    private readonly OrderList _aside = new(orders);
+
+    public RejectReason? Start(in StartDay day)
+    {
+        if (!day.Date.IsInRange || !day.UtcOffset.IsInRange || day.Date.Days <= registry.Today.Date.Days)
+            return RejectReason.BadDate;
+
+        clock.AdvanceTo(day.Date.Midnight(day.UtcOffset));
+        foreach (var series in registry.Series)
+            EndDay(series);
+
+        // Series are about to be numbered afresh, so nothing may stay noted by number.
+        steps.Finish();
+        publisher.PublishChanges();
+
+        registry.Today = day;
+        tape.Stamp.UtcOffset = day.UtcOffset;
+        tape.Add<DayStarted>() = new(day.Date, day.UtcOffset);
+        DelistExpired();
+        foreach (var optionClass in registry.Classes)
+        {
+            optionClass.Configure(optionClass.Settings, day);
+            (optionClass.Underlying, optionClass.UnderlyingPrice, optionClass.HasOpenedToday) = (null, default, false);
+        }
+
+        foreach (var series in registry.Series)
+        {
+            series[Side.Buy].Away = series[Side.Sell].Away = Rank.None;
+            phases.Enter(series, Phase.PreOpen);
+        }
+
+        return null;
+    }
+
+    private void EndDay(Series series)
+    {
+        if (series.Phase != Phase.Closed)
+            phases.Close(series);
+
+        // Only linked orders are still aside, and no answer to yesterday's can be used.
+        _aside.Clear();
+        _aside.Add(series.Aside);
+        foreach (ref var order in _aside)
+            linkage.OnTimeOut(order.Self);
+    }
+
+    private void DelistExpired()
+    {
+        var anyExpired = false;
+        foreach (var series in registry.Series)
+        {
+            if (!registry.HasExpired(series.Symbol))
+                continue;
+
+            anyExpired = true;
+            phases.Expire(series, evenGoodTillCancelled: true);
+            tape.Add<Delisted>() = new(series.Symbol);
+        }
+
+        if (!anyExpired)
+            return;
+
+        steps.Finish();
+        publisher.PublishChanges();
+        registry.DropExpired(orders);
+    }
+}

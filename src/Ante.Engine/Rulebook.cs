@@ -1,0 +1,165 @@
+using Ante.Engine.Crowd;
+using Ante.Engine.Orders;
+using Ante.Engine.Quotes;
+using Ante.Engine.Rotations;
+
+namespace Ante.Engine;
+
+/// <summary>Wires the rules together, and says which one takes each command. A rule knows only those built before it.</summary>
+internal sealed class Rulebook
+{
+    private readonly OrderEntry _orderEntry;
+    private readonly Amendments _amendments;
+    private readonly MassCancels _massCancels;
+    private readonly SpecialistDesk _desk;
+    private readonly Linkage _linkage;
+    private readonly QuoteAssistance _quoteAssist;
+    private readonly QuoteEntry _quoteEntry;
+    private readonly QuotePulls _pulls;
+    private readonly Joining _joining;
+    private readonly QuoteRiskManager _riskManager;
+    private readonly EmergencyQuotes _emergencyQuotes;
+    private readonly Disengagement _disengagement;
+    private readonly Phases _phases;
+    private readonly Rotation _rotation;
+    private readonly TradingDay _day;
+    private readonly Listings _listings;
+    private readonly Assignments _assignments;
+    private readonly Safeguards _safeguards;
+    private readonly OutsideMarkets _outside;
+    private readonly CrowdOrders _crowdOrders;
+    private readonly CrowdTrades _crowdTrades;
+    private readonly ComplexOrders _complexOrders;
+    private readonly Corrections _corrections;
+
+    public Rulebook(State state)
+    {
+        var (tape, registry, log, timers) = (state.Tape, state.Registry, state.Log, state.Timers);
+        var (orders, ladders, books, tickets) = (state.Orders, state.Ladders, state.Books, state.Tickets);
+
+        Tracer = new(registry, orders);
+        var allocator = new Allocator(Tracer);
+        var fills = new Fills(registry, orders, books, log, tape);
+        var executions = new Executions(registry, orders, books, allocator, fills);
+        var endings = new Endings(registry, orders, books, tape);
+        var booking = new Booking(registry, orders, books, tape);
+        var sharedTakes = new SharedTakes(registry, orders, state.Takes, timers, allocator, fills, endings, tape);
+        _disengagement = new(registry, orders, state.Takes, sharedTakes, tape);
+
+        var taking = new Taking(orders, books, fills, executions, sharedTakes);
+        var placement = new Placement(books, log, tape);
+        _joining = new(registry, placement, tape);
+        _pulls = new(registry, _joining, log, tape);
+        _emergencyQuotes = new(registry, placement, log, tape);
+        _riskManager = new(registry, placement, _joining, _pulls, log, tape);
+
+        var protections = new Protections(orders, books);
+        var sweeps = new Sweeps(registry, ladders, executions, protections, endings);
+        var displayBook = new DisplayBook(registry, books, timers, sweeps, booking, endings, tape);
+        var makerOrders = new MakerOrders(registry, taking, sharedTakes, placement, booking, endings);
+        var router = new Router(registry, books, booking, displayBook, new(books, executions), makerOrders, sharedTakes, sweeps, tape);
+        Steps = new(log, _emergencyQuotes, _riskManager, new Stops(registry, orders, ladders, books, router, log, tape));
+
+        _quoteEntry = new(registry, taking, placement, _joining, Steps, log, tape);
+        _orderEntry = new(registry, orders, router, tape);
+        _amendments = new(registry, orders, books, router, endings, tape);
+        _massCancels = new(registry, orders, endings, tape);
+        _quoteAssist = new(registry, orders, timers, displayBook, Steps, tape);
+        _linkage = new(registry, orders, timers, fills, booking, _quoteAssist, endings, log, tape);
+        _desk = new(registry, orders, displayBook, _linkage, executions, fills, protections);
+        Clock = new(tape, timers, Steps, _quoteAssist, _linkage, sharedTakes);
+
+        var pricing = new RotationPrice(orders, ladders);
+        Publisher = new(registry, log, books, new Indications(pricing, tape), tape);
+        _phases = new(registry, orders, books, booking, sharedTakes, _pulls, endings, log, tape);
+        _rotation = new(registry, orders, ladders, books, pricing, fills, executions, booking, endings, _phases, Steps, tape);
+        _day = new(registry, orders, Clock, _phases, _linkage, Steps, Publisher, tape);
+
+        _listings = new(registry, _quoteAssist, tape);
+        _assignments = new(registry, _pulls, _massCancels, tape);
+        _safeguards = new(registry, _pulls, _massCancels, tape);
+        _outside = new(registry, _phases, log, tape);
+
+        var answers = new AnswerShares(registry, allocator, fills);
+        _crowdOrders = new(registry, orders, books, tickets, _orderEntry, router, displayBook, tape);
+        _crowdTrades = new(registry, orders, books, tickets, _crowdOrders, answers, new(allocator, answers, tape), fills, executions);
+        _complexOrders = new(registry, orders, books, tickets, _crowdOrders, _crowdTrades, answers, fills, tape);
+        _corrections = new(registry, tape);
+    }
+
+    public Tracer Tracer { get; }
+
+    public Clock Clock { get; }
+
+    public Steps Steps { get; }
+
+    public Publisher Publisher { get; }
+
+    /// <summary>Returns why the command was refused, if it was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason? Apply(Member sender, CommandRecord command) =>
+        command.Kind == CommandKind.Quote ? _quoteEntry.Enter(sender, command.As<Quote>())
+        : command.Kind == CommandKind.Order ? _orderEntry.Enter(sender, command.As<Order>())
+        : command.Kind == CommandKind.Cancel ? _amendments.Cancel(sender, command.As<Cancel>())
+        : ApplyLessCommon(sender, command);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private RejectReason? ApplyLessCommon(Member sender, CommandRecord c) => c.Kind switch
+    {
+        CommandKind.Replace => _amendments.Replace(sender, c.As<Replace>()),
+        CommandKind.MassCancel => _massCancels.Cancel(sender, c.As<MassCancel>()),
+
+        CommandKind.MassQuote => _quoteEntry.EnterAll(sender, c.As<MassQuote>(), c.List<Quote>()),
+        CommandKind.Unquote => _pulls.Unquote(sender, c.As<Unquote>()),
+        CommandKind.Join => _joining.Join(sender, c.As<Join>()),
+        CommandKind.Risk => _riskManager.Configure(sender, c.As<Risk>()),
+        CommandKind.Emergency => _emergencyQuotes.Configure(sender, c.As<Emergency>()),
+        CommandKind.Leave => _assignments.SetPresence(sender, c.As<Leave>().Class, isAtPost: false),
+        CommandKind.Arrive => _assignments.SetPresence(sender, c.As<Arrive>().Class, isAtPost: true),
+
+        CommandKind.Execute => _desk.Execute(sender, c.As<Execute>()),
+        CommandKind.Release => _desk.Release(sender, c.As<Release>()),
+        CommandKind.Link => _desk.Link(sender, c.As<Link>()),
+        CommandKind.QuoteAssist => _quoteAssist.Turn(sender, c.As<QuoteAssist>()),
+        CommandKind.Rotate => _rotation.Rotate(sender, c.As<Rotate>()),
+        CommandKind.SetPrice => _rotation.SetPrice(sender, c.As<SetPrice>()),
+        CommandKind.Disengage => _disengagement.Disengage(sender, c.As<Disengage>()),
+        CommandKind.Engage => _disengagement.Engage(sender, c.As<Engage>()),
+        CommandKind.Allocate => _disengagement.Allocate(sender, c.As<Allocate>(), c.List<Share>()),
+
+        CommandKind.Class => _listings.SetClass(c.As<SetClass>()),
+        CommandKind.Series => _listings.ListSeries(c.As<ListSeries>()),
+        CommandKind.Member => _listings.AddMember(c.As<AddMember>()),
+        CommandKind.StartDay => _day.Start(c.As<StartDay>()),
+        CommandKind.Halt => _phases.Halt(c.As<Halt>()),
+        CommandKind.Tick => null,
+
+        CommandKind.Apply => _assignments.Change(sender.Name, c.As<Apply>().Class, AssignmentStatus.Applied),
+        CommandKind.Assign => _assignments.Change(c.As<Assign>().Member, c.As<Assign>().Class, AssignmentStatus.Granted),
+        CommandKind.Refuse => _assignments.Change(c.As<Refuse>().Member, c.As<Refuse>().Class, AssignmentStatus.Refused),
+        CommandKind.Suspend => _assignments.Change(c.As<Suspend>().Member, c.As<Suspend>().Class, AssignmentStatus.Suspended),
+        CommandKind.Unassign => _assignments.Change(c.As<Unassign>().Member, c.As<Unassign>().Class, AssignmentStatus.Terminated),
+        CommandKind.Protect => _safeguards.Protect(c.As<Protect>()),
+        CommandKind.Kill => _safeguards.Kill(sender, c.As<Kill>()),
+        CommandKind.Revive => _safeguards.Revive(c.As<Revive>()),
+        CommandKind.Pull => _safeguards.Pull(c.As<Pull>()),
+
+        CommandKind.Underlying => _outside.SetUnderlying(c.As<Underlying>()),
+        CommandKind.Away => _outside.SetAway(c.As<Away>()),
+        CommandKind.LinkFill => _linkage.Fill(c.As<LinkFill>()),
+        CommandKind.LinkReturn => _linkage.Return(c.As<LinkReturn>()),
+        CommandKind.LinkOrder => _orderEntry.EnterFromLinkage(sender, c.As<LinkOrder>()),
+
+        CommandKind.CrowdOrder => _crowdOrders.Represent(sender, c.As<CrowdOrder>()),
+        CommandKind.CrowdAnswer => _crowdOrders.Answer(sender, c.As<CrowdAnswer>()),
+        CommandKind.CrowdTrade => _crowdTrades.Report(sender, c.As<CrowdTrade>()),
+        CommandKind.Forward => _crowdOrders.Forward(sender, c.As<Forward>()),
+        CommandKind.ComplexOrder => _complexOrders.Represent(sender, c.As<ComplexOrder>(), c.List<Leg>()),
+        CommandKind.ComplexTrade => _complexOrders.Report(sender, c.As<ComplexTrade>(), c.List<LegPrice>()),
+
+        CommandKind.Approve => _quoteAssist.Approve(sender, c.As<Approve>()),
+        CommandKind.Bust => _corrections.Bust(c.As<Bust>(), c.List<TradeFill>()),
+        CommandKind.Adjust => _corrections.Adjust(c.As<Adjust>(), c.List<TradeFill>()),
+        _ => RejectReason.Malformed,
+    };
+}

@@ -1,0 +1,228 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Snapshots;
+
+/// <summary>Fills an empty state from a snapshot. A checksum around it catches damage; this refuses what would not hold together.</summary>
+internal readonly struct SnapshotReader(Stream stream, State state)
+{
+    private Registry Registry => state.Registry;
+
+    public static void Read(Stream stream, State state) => new SnapshotReader(stream, state).ReadAll();
+
+    private static void Require([DoesNotReturnIf(false)] bool condition, string what)
+    {
+        if (!condition)
+            throw new InvalidDataException($"the saved exchange has {what} that is not valid");
+    }
+
+    private static T At<T>(List<T> list, int index)
+    {
+        Require((uint)index < (uint)list.Count, "a reference");
+        return list[index];
+    }
+
+    private static EmergencyTerms Emergency(int ticks, int size)
+    {
+        Require(ticks is >= 1 and <= Limits.Ticks && Limits.CheckQuoteSize(size) is null, "an emergency quote");
+        return new EmergencyTerms(ticks, size);
+    }
+
+    private void ReadAll()
+    {
+        if (Get<int>() is var version and not SnapshotFormat.Version)
+            throw new InvalidDataException($"the saved exchange has format {version}, and this release reads format {SnapshotFormat.Version}");
+
+        var saved = Get<SavedExchange>();
+        Require(saved.Today == default || (saved.Today.Date.IsInRange && saved.Today.UtcOffset.IsInRange), "a day");
+        Require(saved.Now >= default(Timestamp) && saved.Now <= Limits.LatestTime, "a time");
+        state.Tape.Stamp = new EventHeader { Seq = saved.Seq, N = saved.Events, Time = saved.Now, UtcOffset = saved.Today.UtcOffset };
+        (state.Tape.LastTrade, state.Tape.LastTurn, Registry.Today) = (saved.LastTrade, saved.LastTurn, saved.Today);
+
+        for (var i = 0; i < saved.Members; i++)
+            Read(Get<SavedMember>(), isBuiltIn: i == 0);
+        for (var i = 0; i < saved.Classes; i++)
+            Read(Get<SavedClass>());
+        for (var i = 0; i < saved.Series; i++)
+            Read(Get<SavedSeries>());
+        for (var i = 0; i < saved.Orders; i++)
+            Read(Get<SavedOrder>());
+        while (Get<SavedTake>() is { Trade: not 0 } take)
+            Read(take);
+
+        state.Log.Forget();
+        foreach (var series in Registry.Series)
+        {
+            series.IsTouched = false;
+            foreach (var side in series.IsOpen ? Sides.Both : [])
+                (series[side].Shown, series[side].ShownSize) = (series[side].Best, state.Books.BestSize(series[side]));
+        }
+    }
+
+    private void Read(in SavedMember saved, bool isBuiltIn)
+    {
+        var limits = new OrderLimits(saved.MaxQty, saved.MaxValue, saved.Collar, saved.SelfTrade);
+        Require(saved.Role <= Role.Operator && limits.IsValid && isBuiltIn == Registry.FindMember(saved.Name) is not null, "a member");
+        var member = isBuiltIn ? Registry.Members[0] : Registry.AddMember(saved.Name, saved.Role);
+        (member.IsKilled, member.Limits) = (saved.IsKilled, limits);
+    }
+
+    private void Read(in SavedClass saved)
+    {
+        Require(Settings.AreValid(saved.Settings) && Registry.FindClass(saved.Settings.Class) is null && saved.Seats <= Limits.MakersInClass, "a class");
+        var optionClass = Registry.AddClass(saved.Settings);
+        optionClass.Underlying = saved.Underlying.HasValue ? saved.Underlying.Value : null;
+        optionClass.UnderlyingPrice = saved.UnderlyingPrice;
+        optionClass.HasOpenedToday = saved.HasOpenedToday;
+        optionClass.IsAssistOff = saved.IsAssistOff;
+        optionClass.AwaitsApproval = saved.AwaitsApproval;
+        optionClass.ApprovalTimer = Restart(saved.Approval, TimerKind.Approval, optionClass.Index);
+        optionClass.Emergency = Emergency(saved.EmergencyTicks, saved.EmergencySize);
+        for (var i = 0; i < saved.Seats; i++)
+            Read(optionClass, Get<SavedSeat>());
+    }
+
+    private void Read(OptionClass optionClass, in SavedSeat saved)
+    {
+        var member = At(Registry.Members, saved.Member);
+        Require(member.IsMarketMaker && member.SeatIn(optionClass) is null && QuoteRiskManager.AreValid(saved.Risk.Value), "an assignment");
+        var seat = optionClass.AddSeat(member);
+        seat.SetStatus(saved.Status);
+        (seat.IsAtPost, seat.Traffic) = (saved.IsAtPost, (saved.TrafficSecond, saved.TrafficQuotes));
+        if (!saved.Risk.HasValue)
+            return;
+
+        (seat.Risk = new RiskCounter()).Configure(saved.Risk.Value);
+        for (var i = 0; i < saved.RiskTrades; i++)
+        {
+            var (time, contracts) = Get<SavedRiskTrade>();
+            seat.Risk.Count(time, contracts);
+        }
+    }
+
+    private void Read(in SavedSeries saved)
+    {
+        Require(saved.Symbol.IsWellFormed && Registry.FindSeries(saved.Symbol) is null && saved.Phase <= Phase.Rotation, "a series");
+        Require(saved.AwayBid.IsValidOrZero() && saved.AwayAsk.IsValidOrZero() && saved.Last.IsValidOrZero(), "a price");
+        var series = new Series(saved.Symbol, At(Registry.Classes, saved.Class))
+        {
+            Phase = saved.Phase,
+            IsClosing = saved.IsClosing,
+            Last = saved.Last,
+            Emergency = Emergency(saved.EmergencyTicks, saved.EmergencySize),
+            DisengagedFor = saved.DisengagedFor,
+            IsIndicated = saved.HasIndication,
+            Indication = saved.HasIndication ? Get<Indication>() : default,
+        };
+        (series[Side.Buy].Away, series[Side.Sell].Away) = (Rank.OrNone(Side.Buy, saved.AwayBid), Rank.OrNone(Side.Sell, saved.AwayAsk));
+        Registry.AddSeries(series);
+        for (var i = 0; i < saved.Quotes; i++)
+            Read(series, Get<SavedQuote>());
+    }
+
+    private static void Read(Series series, in SavedQuote saved)
+    {
+        var seat = At(series.Class.SeatsBySlot, saved.Slot);
+        ref var quote = ref series.QuoteOf(seat);
+        Require(!quote.Exists, "a quote");
+        quote.Origin = saved.Origin;
+        seat.OriginBits |= Seat.BitOf(saved.Origin);
+        series.SetJoined(ref quote, saved.IsJoined);
+        foreach (var side in Sides.Both)
+        {
+            var (price, size, turn) = side == Side.Buy ? saved.Bid : saved.Ask;
+            Require(price.IsValidOrZero() && new Quantity(size).IsValidOrZero() && (size > 0 || price.IsZero), "a quote");
+            series.Show(side, ref quote.Sides.Of(side), Rank.OrNone(side, price), size, turn);
+        }
+    }
+
+    private void Read(in SavedOrder saved)
+    {
+        var (member, series) = (At(Registry.Members, saved.Member), At(Registry.Series, saved.Series));
+        Require(
+            saved is { Side: <= Side.Sell, Tif: <= TimeInForce.Close, Account: <= Account.MarketMaker, Place: <= Place.Traded and not Place.Quote }
+            && saved.Limit.IsValidOrZero() && saved.Stop.IsValidOrZero() && saved.Stop.IsZero == (saved.Place != Place.Stop)
+            && saved.Open.IsValidOrZero() && saved.Open.IsZero == (saved.Place == LiveOrder.Nowhere)
+            && saved.Awaiting >= 0 && saved.Open + saved.Awaiting > 0 && state.Orders.Find(member, saved.Id).IsNone,
+            "an order");
+        Require(saved.Link.Turn != 0 == (saved.Place == Place.Linked) && (saved.Assist.Turn == 0 || saved.Place is Place.Parked or Place.Linked), "a timer");
+
+        ref var order = ref state.Orders.Add(member, saved.Id);
+        (order.Series, order.Turn, order.Side, order.Tif, order.Account) = (saved.Series, saved.Turn, saved.Side, saved.Tif, saved.Account);
+        (order.Open, order.Awaiting, order.Traded, order.Filled) = (saved.Open, saved.Awaiting, saved.Traded, saved.Filled);
+        (order.Stop, order.Origin, order.IsAssistOverdue) = (saved.Stop, saved.Origin, saved.IsAssistOverdue);
+        order.Limit = saved.Limit.IsZero ? Rank.Market : Rank.Of(saved.Side, saved.Limit);
+        order.PendingCancel = saved.PendingCancel.HasValue ? saved.PendingCancel.Value : null;
+        order.AssistTimer = Restart(saved.Assist, TimerKind.QuoteAssist, order.Self.Index);
+        order.LinkTimer = Restart(saved.Link, TimerKind.Linkage, order.Self.Index);
+
+        // A claim is placed by its take.
+        if (saved.Place == Place.Book)
+            state.Books.Book(series, ref order);
+        else if (saved.Place == Place.Stop)
+            state.Books.HoldStop(series, ref order);
+        else if (saved.Place is not (Place.Claim or LiveOrder.Nowhere))
+            state.Books.SetAside(series, ref order, saved.Place);
+
+        if (saved.Place == Place.Crowd)
+            Read(ref state.Tickets[order.Ticket = state.Tickets.Rent()], Get<SavedTicket>());
+    }
+
+    private void Read(ref Crowd.Ticket ticket, in SavedTicket saved)
+    {
+        Require(saved.Answers <= Limits.AnswersToCrowdOrder, "a crowd order");
+        ticket.NetPrice = saved.NetPrice;
+        for (var i = 0; i < saved.Legs; i++)
+        {
+            ticket.Legs.Add(Get<Leg>());
+            Require(Registry.FindSeries(ticket.Legs[i].Series) is not null, "a leg");
+        }
+
+        for (var i = 0; i < saved.Answers; i++)
+        {
+            var a = Get<SavedAnswer>();
+            Require(a.Size.IsValid(), "an answer");
+            ticket.Answers.Add(new(At(Registry.Members, a.Member).Index, a.Price, a.Size, a.Time, a.Turn, a.IsExempt, a.IsCross));
+        }
+
+        for (var i = 0; i < saved.EarlierFills; i++)
+        {
+            var fill = Get<SavedEarlierFill>();
+            ticket.EarlierFills.Add(new(fill.Member, fill.Price, fill.Time, fill.Traded, fill.Unused));
+        }
+    }
+
+    private void Read(in SavedTake saved)
+    {
+        var (series, taker) = (At(Registry.Series, saved.Series), At(Registry.Members, saved.Taker));
+        var order = state.Orders.Find(taker, saved.OrderId);
+        Require(saved.Side <= Side.Sell && saved.Price.IsValid() && saved.Contracts.IsValid(), "a take");
+        Require(saved.OrderId == 0 || (state.Orders[order].Awaiting >= saved.Contracts && state.Orders[order].Series == saved.Series), "a take");
+
+        var print = new Print(series, saved.Trade, saved.Price);
+        var handle = state.Takes.Add(new Take { Print = print, Side = saved.Side, Contracts = saved.Contracts, Taker = taker, Order = order });
+        state.Takes[handle].Timer = Restart(saved.Timer, TimerKind.Take, handle.Index);
+        for (var i = 0; i < saved.Claims; i++)
+        {
+            var (member, id) = Get<SavedClaim>();
+            ref var claim = ref state.Orders[state.Orders.Find(At(Registry.Members, member), id)];
+            Require(claim is { Place: LiveOrder.Nowhere, Open.IsZero: false } && claim.Series == saved.Series, "a claim");
+            claim.Place = Place.Claim;
+            state.Takes[handle].Claims.Append(state.Orders, ref claim);
+        }
+    }
+
+    private Handle<Deadline> Restart(SavedTimer saved, TimerKind kind, int subject) =>
+        saved.Turn == 0 ? default : state.Timers.Add(new Deadline(saved.Due, saved.Turn, kind, subject));
+
+    private T Get<T>()
+        where T : unmanaged
+    {
+        var record = default(T);
+        var bytes = MemoryMarshal.AsBytes(new Span<T>(ref record));
+        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
+            throw new InvalidDataException("the saved exchange is cut short");
+        return record;
+    }
+}

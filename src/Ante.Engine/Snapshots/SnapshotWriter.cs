@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using Ante.Engine.Crowd;
+
+namespace Ante.Engine.Snapshots;
+
+/// <summary>Writes the state between two inputs. Equal states give equal bytes.</summary>
+internal readonly struct SnapshotWriter(Stream stream, State state)
+{
+    public static void Write(Stream stream, State state) => new SnapshotWriter(stream, state).WriteAll();
+
+    private static SavedQuoteSide Saved(QuoteSide side) => new(side.Rank.Price, side.Size, side.Rank.Exists ? side.Turn : 0);
+
+    private void WriteAll()
+    {
+        var (tape, registry) = (state.Tape, state.Registry);
+        Put(SnapshotFormat.Version);
+        Put(new SavedExchange(
+            tape.Stamp.Seq, tape.Stamp.N, tape.Now, tape.LastTrade, tape.LastTurn, registry.Today,
+            registry.Members.Count, registry.Classes.Count, registry.Series.Count, state.Orders.Count));
+
+        foreach (var member in registry.Members)
+        {
+            var limits = member.Limits;
+            Put(new SavedMember(member.Name, member.Role, member.IsKilled, limits.MaxQty, limits.MaxValue, limits.Collar, limits.SelfTrade));
+        }
+
+        foreach (var optionClass in registry.Classes)
+            Write(optionClass);
+        foreach (var series in registry.Series)
+            Write(series);
+
+        state.OrdersToSave.Clear();
+        state.OrdersToSave.AddAll();
+        foreach (ref var order in state.OrdersToSave)
+            Write(order);
+
+        foreach (var series in registry.Series)
+        {
+            for (var at = series.Takes.First; at.Exists; at = state.Takes[at].Next)
+                Write(state.Takes[at]);
+        }
+
+        Put(default(SavedTake));
+    }
+
+    private void Write(OptionClass c)
+    {
+        Put(new SavedClass(
+            c.Settings, c.Underlying ?? default(Optional<UnderlyingState>), c.UnderlyingPrice, c.HasOpenedToday, c.IsAssistOff,
+            c.AwaitsApproval, Saved(c.ApprovalTimer), c.Emergency.Ticks, c.Emergency.Size, c.SeatsBySlot.Count));
+
+        foreach (var seat in c.SeatsBySlot)
+        {
+            var risk = seat.Risk?.Settings ?? default(Optional<Risk>);
+            Put(new SavedSeat(seat.Member.Index, seat.Status, seat.IsAtPost, seat.Traffic.Second, seat.Traffic.Quotes, risk, seat.Risk?.Trades.Count ?? 0));
+            if (seat.Risk is null)
+                continue;
+            foreach (var (time, contracts) in seat.Risk.Trades)
+                Put(new SavedRiskTrade(time, contracts));
+        }
+    }
+
+    private void Write(Series s)
+    {
+        var quotes = 0;
+        foreach (ref var quote in s.Quotes.AsSpan())
+            quotes += quote.Exists ? 1 : 0;
+
+        Put(new SavedSeries(
+            s.Symbol, s.Class.Index, s.Phase, s.IsClosing, s[Side.Buy].Away.Price, s[Side.Sell].Away.Price, s.Last,
+            s.Emergency.Ticks, s.Emergency.Size, s.DisengagedFor, s.IsIndicated, quotes));
+        if (s.IsIndicated)
+            Put(s.Indication);
+
+        for (var slot = 0; slot < s.Quotes.Length; slot++)
+        {
+            if (s.Quotes[slot] is { Exists: true } quote)
+                Put(new SavedQuote(slot, quote.Origin, quote.IsJoined, Saved(quote.Sides[0]), Saved(quote.Sides[1])));
+        }
+    }
+
+    private void Write(in LiveOrder o)
+    {
+        Put(new SavedOrder(
+            o.Member, o.Id, o.Series, o.Turn, o.Side, o.Tif, o.Account, o.Place, o.Limit.Price, o.Stop, o.Open, o.Awaiting, o.Traded, o.Filled,
+            o.Origin, Saved(o.AssistTimer), Saved(o.LinkTimer), o.IsAssistOverdue, o.PendingCancel ?? default(Optional<CancelReason>)));
+        if (o.Place == Place.Crowd)
+            Write(state.Tickets[o.Ticket]);
+    }
+
+    private void Write(in Ticket ticket)
+    {
+        Put(new SavedTicket(ticket.NetPrice, ticket.Legs.Count, ticket.Answers.Count, ticket.EarlierFills.Count));
+        foreach (var leg in ticket.Legs)
+            Put(leg);
+        foreach (var a in ticket.Answers)
+            Put(new SavedAnswer(a.Member, a.Price, a.Size, a.Time, a.Turn, a.IsExempt, a.IsCross));
+        foreach (var fill in ticket.EarlierFills)
+            Put(new SavedEarlierFill(fill.Member, fill.Price, fill.Time, fill.Traded, fill.Unused));
+    }
+
+    private void Write(in Take take)
+    {
+        var claims = 0;
+        foreach (ref var _ in take.Claims.In(state.Orders))
+            claims++;
+
+        var (series, trade, price, _) = take.Print;
+        Put(new SavedTake(trade, series.Index, price, take.Side, take.Contracts, take.Taker.Index, state.Orders[take.Order].Id, Saved(take.Timer), claims));
+        foreach (ref var claim in take.Claims.In(state.Orders))
+            Put(new SavedClaim(claim.Member, claim.Id));
+    }
+
+    private SavedTimer Saved(Handle<Deadline> timer) => new(state.Timers[timer].Due, state.Timers[timer].Turn);
+
+    private void Put<T>(in T record)
+        where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in record)));
+}

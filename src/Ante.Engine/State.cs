@@ -1,0 +1,35 @@
+using Ante.Engine.Crowd;
+
+namespace Ante.Engine;
+
+/// <summary>All that the exchange remembers. Rules are handed the parts that they need; snapshots and views read the whole.</summary>
+internal sealed class State
+{
+    public State()
+    {
+        Timers = new Timers(Tape);
+        Books = new OrderBooks(Orders, Ladders, Timers, Tickets, Log);
+        OrdersToSave = new OrderList(Orders);
+    }
+
+    public Tape Tape { get; } = new();
+
+    public Registry Registry { get; } = new();
+
+    public OrderTable Orders { get; } = new();
+
+    public Ladders Ladders { get; } = new();
+
+    public TakeTable Takes { get; } = new();
+
+    public Tickets Tickets { get; } = new();
+
+    public StepLog Log { get; } = new();
+
+    public Timers Timers { get; }
+
+    public OrderBooks Books { get; }
+
+    /// <summary>Kept from one snapshot to the next, so that saving allocates nothing.</summary>
+    public OrderList OrdersToSave { get; }
+}

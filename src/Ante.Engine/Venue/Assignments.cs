@@ -1,0 +1,62 @@
+using Ante.Engine.Orders;
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Venue;
+
+/// <summary>Which market makers may trade in a class, and whether they are at its post.</summary>
+internal sealed class Assignments(Registry registry, QuotePulls pulls, MassCancels massCancels, Tape tape)
+{
+    public RejectReason? Change(Name memberName, Name className, AssignmentStatus status)
+    {
+        if (registry.FindMember(memberName) is not { } member)
+            return RejectReason.UnknownMember;
+        if (registry.FindClass(className) is not { } optionClass)
+            return RejectReason.UnknownClass;
+        if (!member.IsMarketMaker)
+            return RejectReason.NotPermitted;
+
+        var seat = member.SeatIn(optionClass);
+        if (CheckChange(seat?.Status, status) is { } refusal)
+            return refusal;
+        if (status == AssignmentStatus.Granted && member.Role == Role.Specialist && optionClass.Specialist is not null)
+            return RejectReason.HasSpecialist;
+        if (seat is null && optionClass.SeatsBySlot.Count >= Limits.MakersInClass)
+            return RejectReason.Full;
+
+        seat ??= optionClass.AddSeat(member);
+        tape.Add<Assignment>() = new(memberName, className, status);
+        if (seat.IsAssigned)
+        {
+            pulls.Pull(seat, new Scope(optionClass), QuoteCause.Unassigned);
+            massCancels.Pull(member, new Scope(optionClass), origin: null, CancelReason.Unassigned);
+        }
+
+        seat.SetStatus(status);
+        seat.IsAtPost = seat.IsAssigned;
+        return null;
+    }
+
+    public RejectReason? SetPresence(Member sender, Name className, bool isAtPost)
+    {
+        if (registry.FindClass(className) is not { } optionClass)
+            return RejectReason.UnknownClass;
+        if (sender.SeatIn(optionClass) is not { IsAssigned: true } seat)
+            return RejectReason.NotAssigned;
+
+        seat.IsAtPost = isAtPost;
+        tape.Add<Presence>() = new(sender.Name, className, isAtPost);
+        if (!isAtPost)
+            pulls.Pull(seat, new Scope(optionClass), QuoteCause.LeftPost);
+        return null;
+    }
+
+    private static RejectReason? CheckChange(AssignmentStatus? from, AssignmentStatus to) => (from, to) switch
+    {
+        (AssignmentStatus.Applied or AssignmentStatus.Granted or AssignmentStatus.Suspended, AssignmentStatus.Applied) => RejectReason.Duplicate,
+        (AssignmentStatus.Granted, AssignmentStatus.Granted) => RejectReason.Duplicate,
+        (not AssignmentStatus.Applied, AssignmentStatus.Refused) => RejectReason.NotAssigned,
+        (not AssignmentStatus.Granted, AssignmentStatus.Suspended) => RejectReason.NotAssigned,
+        (not (AssignmentStatus.Granted or AssignmentStatus.Suspended), AssignmentStatus.Terminated) => RejectReason.NotAssigned,
+        _ => null,
+    };
+}

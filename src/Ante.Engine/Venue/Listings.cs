@@ -1,0 +1,60 @@
+using Ante.Engine.Orders;
+
+namespace Ante.Engine.Venue;
+
+/// <summary>An operator lists classes and series, and registers members.</summary>
+internal sealed class Listings(Registry registry, QuoteAssistance quoteAssist, Tape tape)
+{
+    public RejectReason? SetClass(in SetClass command)
+    {
+        var optionClass = registry.FindClass(command.Id);
+        var settings = Settings.Changed(optionClass?.Settings ?? Settings.Defaults(command.Id), command);
+        if (command.Id.IsEmpty)
+            return RejectReason.Malformed;
+        if (!Settings.AreValid(settings))
+            return RejectReason.BadSetting;
+        if (optionClass is { HasOpenedToday: true } && settings.TakeSize != optionClass.Settings.TakeSize)
+            return RejectReason.AlreadyOpen;
+        if (optionClass is null && registry.Classes.Count >= Limits.Classes)
+            return RejectReason.Full;
+
+        (optionClass ??= registry.AddClass(settings)).Configure(settings, registry.Today);
+        tape.Add<ClassSettings>() = settings;
+        if (command.Handling == Handling.Auto)
+            quoteAssist.CatchUp(optionClass);
+        return null;
+    }
+
+    public RejectReason? ListSeries(in ListSeries command)
+    {
+        if (!command.Id.IsWellFormed)
+            return RejectReason.Malformed;
+        if (registry.FindClass(command.Class.IsEmpty ? command.Id.Root : command.Class) is not { } optionClass)
+            return RejectReason.UnknownClass;
+        if (registry.FindSeries(command.Id) is not null)
+            return RejectReason.Duplicate;
+        if (registry.HasExpired(command.Id))
+            return RejectReason.Expired;
+        if (registry.Series.Count >= Limits.Series)
+            return RejectReason.Full;
+
+        var series = new Series(command.Id, optionClass) { Phase = registry.HasDayStarted ? Phase.PreOpen : Phase.Closed };
+        registry.AddSeries(series);
+        tape.Add<Listed>() = new(series.Symbol, optionClass.Name, series.Phase);
+        return null;
+    }
+
+    public RejectReason? AddMember(in AddMember command)
+    {
+        if (command.Id.IsEmpty || command.Role > Role.Operator)
+            return RejectReason.Malformed;
+        if (registry.FindMember(command.Id) is not null)
+            return RejectReason.Duplicate;
+        if (registry.Members.Count >= Limits.Members)
+            return RejectReason.Full;
+
+        registry.AddMember(command.Id, command.Role);
+        tape.Add<MemberAdded>() = new(command.Id, command.Role);
+        return null;
+    }
+}

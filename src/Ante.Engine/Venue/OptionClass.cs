@@ -1,0 +1,70 @@
+namespace Ante.Engine.Venue;
+
+/// <summary>All options on one underlying, with their settings and market makers.</summary>
+internal sealed class OptionClass(int index)
+{
+    private ClassSettings _settings;
+
+    public int Index { get; } = index;
+
+    public Name Name => _settings.Class;
+
+    public ref readonly ClassSettings Settings => ref _settings;
+
+    public TickRule Tick => _settings.Tick;
+
+    public bool IsAutomatic => _settings.Handling == Handling.Auto;
+
+    public int Grain { get; private set; }
+
+    /// <summary>Today's <c>close</c>, or the end of time.</summary>
+    public Timestamp CutOff { get; private set; }
+
+    public OrderLimits Limits;
+
+    /// <summary>In the order of listing.</summary>
+    public List<Series> Series { get; } = [];
+
+    public List<Seat> SeatsBySlot { get; } = [];
+
+    public List<Seat> SeatsByRegistration { get; } = [];
+
+    public Seat? Specialist { get; set; }
+
+    /// <summary>Not known until the feed reports it today.</summary>
+    public UnderlyingState? Underlying { get; set; }
+
+    public Price UnderlyingPrice { get; set; }
+
+    public bool HasOpenedToday { get; set; }
+
+    public bool IsAssistOff { get; set; }
+
+    public bool AwaitsApproval { get; set; }
+
+    public Handle<Deadline> ApprovalTimer;
+
+    /// <summary>What a series starts with.</summary>
+    public EmergencyTerms Emergency { get; set; } = new(Ticks: 1, Size: 10);
+
+    public void Configure(in ClassSettings settings, StartDay today)
+    {
+        _settings = settings;
+        Grain = Ladders.GrainOf(settings.Tick);
+        Limits = Venue.Settings.LimitsOf(settings);
+        CutOff = settings.Close == Messages.CutOff.Off
+            ? new Timestamp(long.MaxValue)
+            : today.Date.Midnight(today.UtcOffset) + settings.Close.SinceMidnight;
+    }
+
+    public Seat AddSeat(Member member)
+    {
+        var seat = new Seat(member, this, SeatsBySlot.Count);
+        SeatsBySlot.Add(seat);
+        SeatsByRegistration.Insert(SeatsByRegistration.FindLastIndex(other => other.Member.Index < member.Index) + 1, seat);
+        member.Add(seat);
+        return seat;
+    }
+}
+
+internal readonly record struct EmergencyTerms(int Ticks, int Size);

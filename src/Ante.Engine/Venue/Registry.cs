@@ -1,0 +1,105 @@
+namespace Ante.Engine.Venue;
+
+/// <summary>The members, classes and series, by name and in the order in which they came.</summary>
+internal sealed class Registry
+{
+    private Lookup<Name, Member> _members = new();
+    private Lookup<Name, OptionClass> _classes = new();
+    private Lookup<Symbol, Series> _series = new();
+
+    public Registry() => AddMember(Name.Operator, Role.Operator);
+
+    public List<Member> Members { get; } = [];
+
+    public List<OptionClass> Classes { get; } = [];
+
+    public List<Series> Series { get; } = [];
+
+    public StartDay Today { get; set; }
+
+    public bool HasDayStarted => Today.Date.Days != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Member? FindMember(in Name name) => _members.Find(name);
+
+    /// <summary>A command with no sender is the built-in operator's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Member? FindSender(in Name name) => FindMember(name) ?? (name.IsEmpty ? Members[0] : null);
+
+    public Handle<LiveOrder> FindOrder(OrderTable orders, in Name member, ulong id) =>
+        FindMember(member) is { } found ? orders.Find(found, id) : default;
+
+    public OptionClass? FindClass(in Name name) => _classes.Find(name);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Series? FindSeries(in Symbol symbol) => _series.Find(symbol);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Member MemberOf(in LiveOrder order) => Members[order.Member];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Series SeriesOf(in LiveOrder order) => Series[order.Series];
+
+    public RejectReason? FindScope(Name className, Symbol symbol, out Scope scope)
+    {
+        scope = default;
+        if (className.IsEmpty == symbol.IsEmpty)
+            return RejectReason.BadScope;
+
+        var series = FindSeries(symbol);
+        if ((series?.Class ?? FindClass(className)) is not { } optionClass)
+            return symbol.IsEmpty ? RejectReason.UnknownClass : RejectReason.UnknownSeries;
+
+        scope = new Scope(optionClass, series);
+        return null;
+    }
+
+    public Member AddMember(Name name, Role role)
+    {
+        var member = new Member(name, role, Members.Count);
+        Members.Add(member);
+        _members.Add(name, member);
+        return member;
+    }
+
+    public OptionClass AddClass(in ClassSettings settings)
+    {
+        var optionClass = new OptionClass(Classes.Count);
+        optionClass.Configure(settings, Today);
+        Classes.Add(optionClass);
+        _classes.Add(settings.Class, optionClass);
+        return optionClass;
+    }
+
+    public void AddSeries(Series series)
+    {
+        series.Index = Series.Count;
+        Series.Add(series);
+        series.Class.Series.Add(series);
+        _series.Add(series.Symbol, series);
+    }
+
+    /// <summary>Drops the series that expired before today, which must be empty, and numbers the others afresh.</summary>
+    public void DropExpired(OrderTable orders)
+    {
+        var before = Series.ToArray();
+        Series.Clear();
+        _series = new();
+        foreach (var optionClass in Classes)
+            optionClass.Series.Clear();
+
+        foreach (var series in before)
+        {
+            if (!HasExpired(series.Symbol))
+                AddSeries(series);
+        }
+
+        foreach (ref var order in orders.Slots)
+        {
+            if (!order.Leaves.IsZero)
+                order.Series = before[order.Series].Index;
+        }
+    }
+
+    public bool HasExpired(Symbol symbol) => symbol.Expiry.Days < Today.Date.Days;
+}

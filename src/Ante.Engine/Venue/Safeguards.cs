@@ -1,0 +1,68 @@
+using Ante.Engine.Orders;
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Venue;
+
+/// <summary>What guards a member against itself: its order protections, its kill switch, and the pull when a connection is lost.</summary>
+internal sealed class Safeguards(Registry registry, QuotePulls pulls, MassCancels massCancels, Tape tape)
+{
+    public RejectReason? Protect(in Protect command)
+    {
+        if (registry.FindMember(command.Member) is not { } member)
+            return RejectReason.UnknownMember;
+
+        var old = member.Limits;
+        var limits = new OrderLimits(
+            command.MaxQty.Or(old.MaxQty), command.MaxValue.Or(old.MaxValue), command.Collar.Or(old.Collar), command.SelfTrade.Or(old.SelfTrade));
+        if (!limits.IsValid)
+            return RejectReason.BadSetting;
+
+        member.Limits = limits;
+        return null;
+    }
+
+    public RejectReason? Kill(Member sender, in Kill command)
+    {
+        if (sender.Role is not (Role.Operator or Role.Official) && command.Member != sender.Name)
+            return RejectReason.NotPermitted;
+        if (registry.FindMember(command.Member) is not { } member)
+            return RejectReason.UnknownMember;
+
+        member.IsKilled = true;
+        tape.Add<KillSwitch>() = new(member.Name, Switch.On);
+        foreach (var seat in member.Seats)
+        {
+            if (seat is not null)
+                pulls.Pull(seat, new Scope(seat.Class), QuoteCause.Killed);
+        }
+
+        massCancels.Pull(member, scope: null, origin: null, CancelReason.Killed);
+        return null;
+    }
+
+    public RejectReason? Revive(in Revive command)
+    {
+        if (registry.FindMember(command.Member) is not { } member)
+            return RejectReason.UnknownMember;
+
+        member.IsKilled = false;
+        tape.Add<KillSwitch>() = new(member.Name, Switch.Off);
+        return null;
+    }
+
+    public RejectReason? Pull(in Pull command)
+    {
+        foreach (var optionClass in registry.Classes)
+        {
+            foreach (var seat in optionClass.SeatsByRegistration)
+            {
+                if ((seat.OriginBits & Seat.BitOf(command.From)) != 0)
+                    pulls.Pull(seat, new Scope(optionClass), QuoteCause.Disconnected, command.From);
+            }
+        }
+
+        if (command.Orders)
+            massCancels.Pull(member: null, scope: null, command.From, CancelReason.Disconnected);
+        return null;
+    }
+}

@@ -1,0 +1,41 @@
+using Ante.Engine.Quotes;
+
+namespace Ante.Engine.Venue;
+
+/// <summary>A market maker's standing in one class.</summary>
+internal sealed class Seat(Member member, OptionClass optionClass, int slot)
+{
+    public Member Member { get; } = member;
+
+    public OptionClass Class { get; } = optionClass;
+
+    /// <summary>Where its quote lies in each series of the class.</summary>
+    public int Slot { get; } = slot;
+
+    public AssignmentStatus Status { get; private set; }
+
+    public bool IsAssigned => Status == AssignmentStatus.Granted;
+
+    public bool IsSpecialist => Class.Specialist == this;
+
+    public bool IsAtPost { get; set; }
+
+    /// <summary>A bit for each origin that it may have quotes from, so that a lost connection searches few classes.</summary>
+    public ulong OriginBits { get; set; }
+
+    /// <summary>The second in which it last quoted under a cap, and how often.</summary>
+    public (long Second, int Quotes) Traffic { get; set; }
+
+    public RiskCounter? Risk { get; set; }
+
+    public static ulong BitOf(uint origin) => 1UL << (int)origin;
+
+    public void SetStatus(AssignmentStatus status)
+    {
+        Status = status;
+        if (IsAssigned && Member.Role == Role.Specialist)
+            Class.Specialist = this;
+        else if (IsSpecialist)
+            Class.Specialist = null;
+    }
+}

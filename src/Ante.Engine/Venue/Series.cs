@@ -1,0 +1,84 @@
+namespace Ante.Engine.Venue;
+
+/// <summary>One contract and its books. The fields that every quote and order needs come first, to share cache lines.</summary>
+internal sealed class Series(Symbol symbol, OptionClass optionClass)
+{
+    public readonly OptionClass Class = optionClass;
+
+    /// <summary>By <see cref="Seat.Slot"/>, and empty until someone quotes.</summary>
+    public MakerQuote[] Quotes = [];
+
+    /// <summary>Its place in the order of listing.</summary>
+    public int Index;
+
+    public int StopCount;
+    public int AtCloseCount;
+    public int JoinedCount;
+    public Phase Phase;
+
+    /// <summary>The current input has changed it.</summary>
+    public bool IsTouched;
+
+    /// <summary>It is frozen in its closing rotation.</summary>
+    public bool IsClosing;
+
+    /// <summary>An indication with a volume stands.</summary>
+    public bool IsIndicated;
+
+    public readonly Symbol Symbol = symbol;
+    public BySide<BookSide> Book;
+    public TakeQueue Takes;
+
+    /// <summary>Orders that are parked, linked, in the crowd or waiting for the close.</summary>
+    public OrderQueue Aside;
+
+    public Price Last;
+    public BySide<Ladder> Stops;
+
+    /// <summary>The highest trade of this step as a bid, and the lowest as an offer. Kept only while there are stops.</summary>
+    public BySide<Rank> TradedInStep;
+
+    public EmergencyTerms Emergency = optionClass.Emergency;
+
+    /// <summary>The floor broker for whom the sharing of takes is disengaged, if it is.</summary>
+    public Name DisengagedFor;
+
+    public Indication Indication;
+
+    public bool IsOpen => Phase == Phase.Open;
+
+    public ref BookSide this[Side side] => ref Book.Of(side);
+
+    /// <summary>Whether the specialist has either side of a quote in the book.</summary>
+    public bool HasSpecialistQuote => Class.Specialist is { } seat && PeekQuote(seat).IsInBook;
+
+    /// <summary>Makes room for the seat's quote if need be, which moves the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref MakerQuote QuoteOf(Seat seat)
+    {
+        if (seat.Slot >= Quotes.Length)
+            Array.Resize(ref Quotes, Class.SeatsBySlot.Count);
+        return ref Quotes[seat.Slot];
+    }
+
+    public MakerQuote PeekQuote(Seat? seat) => seat is not null && seat.Slot < Quotes.Length ? Quotes[seat.Slot] : default;
+
+    /// <summary>Whether a price, as that side sees it, lies between the away bid and offer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInBand(Side side, Rank rank) => rank >= this[side].Away && rank.Opposite >= this[side.Opposite()].Away;
+
+    public bool IsInBand(Price price) => IsInBand(Side.Buy, Rank.Of(Side.Buy, price));
+
+    public bool IsWithinAbbo(Price price) => Rank.Of(Side.Buy, price) >= this[Side.Buy].Best && Rank.Of(Side.Sell, price) >= this[Side.Sell].Best;
+
+    public bool IsInsideAbbo(Price price) => Rank.Of(Side.Buy, price) > this[Side.Buy].Best && Rank.Of(Side.Sell, price) > this[Side.Sell].Best;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason? CheckTakesQuotes() => Phase == Phase.Closed ? RejectReason.Closed : Phase == Phase.Rotation ? RejectReason.Frozen : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason? CheckTakesOrders(Timestamp now) => CheckTakesQuotes() ?? (now >= Class.CutOff ? RejectReason.PastCutOff : null);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RejectReason? CheckTakesCancels(Timestamp now) => Phase == Phase.Closed ? null : CheckTakesOrders(now);
+}
