@@ -9,7 +9,7 @@ internal sealed class Views(State state)
     private readonly OrderList _orders = new(state.Orders);
     private readonly List<Row> _rows = [];
 
-    /// <summary>The day, each class's settings and underlying, each series with its phase, and each ABBO.</summary>
+    /// <summary>The day, each class's settings and underlying, and each series with its phase, ABBO and indication.</summary>
     public void Market(EventBuffer events)
     {
         if (_registry.HasDayStarted)
@@ -29,6 +29,8 @@ internal sealed class Views(State state)
             Add(events, new Listed(series.Symbol, series.Class.Name, series.Phase));
             if (series[Side.Buy].Shown.Exists || series[Side.Sell].Shown.Exists)
                 Add(events, Publisher.ShownAbbo(series));
+            if (series.IsIndicated)
+                Add(events, series.Indication);
         }
     }
 
@@ -61,11 +63,32 @@ internal sealed class Views(State state)
             AddRows(series, seat);
         FlushRows(events);
 
-        AddTimers(series, events);
+        AddOrderTimers(events);
+        AddTakeTimers(series, events);
         if (!series.DisengagedFor.IsEmpty)
             Add(events, new Sharing(symbol, Switch.Off, series.DisengagedFor));
         if (series.IsIndicated)
             Add(events, series.Indication);
+        return true;
+    }
+
+    /// <summary>A class's Display Book: its parked and linked orders, then their timers. False if unknown.</summary>
+    public bool Parked(Name className, EventBuffer events)
+    {
+        if (_registry.FindClass(className) is not { } optionClass)
+            return false;
+
+        _orders.Clear();
+        foreach (var series in optionClass.Series)
+            _orders.Add(series.Aside);
+        foreach (ref var order in _orders)
+        {
+            if (order.Place is Place.Parked or Place.Linked)
+                AddRow(order);
+        }
+
+        FlushRows(events);
+        AddOrderTimers(events);
         return true;
     }
 
@@ -134,17 +157,21 @@ internal sealed class Views(State state)
         }
     }
 
-    private void AddTimers(Series series, EventBuffer events)
+    private void AddOrderTimers(EventBuffer events)
     {
         foreach (ref var order in _orders)
         {
+            var (series, member) = (_registry.SeriesOf(order).Symbol, _registry.MemberOf(order).Name);
             foreach (var timer in (ReadOnlySpan<Handle<Deadline>>)[order.AssistTimer, order.LinkTimer])
             {
                 if (timer.Exists)
-                    Add(events, new PendingTimer(series.Symbol, state.Timers[timer].Kind, state.Timers[timer].Due, _registry.MemberOf(order).Name, order.Id, 0));
+                    Add(events, new PendingTimer(series, state.Timers[timer].Kind, state.Timers[timer].Due, member, order.Id, Trade: 0));
             }
         }
+    }
 
+    private void AddTakeTimers(Series series, EventBuffer events)
+    {
         for (var at = series.Takes.First; at.Exists; at = state.Takes[at].Next)
         {
             ref var take = ref state.Takes[at];

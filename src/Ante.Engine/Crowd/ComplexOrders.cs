@@ -1,5 +1,3 @@
-using Ante.Engine.Orders;
-
 namespace Ante.Engine.Crowd;
 
 /// <summary>Spreads, straddles and combinations, which trade with the crowd at a net price, all legs or none.</summary>

@@ -3,9 +3,9 @@ namespace Ante.Engine.Venue;
 /// <summary>The members, classes and series, by name and in the order in which they came.</summary>
 internal sealed class Registry
 {
-    private Lookup<Name, Member> _members = new();
-    private Lookup<Name, OptionClass> _classes = new();
-    private Lookup<Symbol, Series> _series = new();
+    private KeyTable<Name, Member> _members = new();
+    private KeyTable<Name, OptionClass> _classes = new();
+    private KeyTable<Symbol, Series> _series = new();
 
     public Registry() => AddMember(Name.Operator, Role.Operator);
 

@@ -34,7 +34,7 @@ public readonly record struct Replaced(Name Member, ulong Id, Symbol Series, Sid
 /// <summary>Contracts of an order were cancelled. The order is over when <c>leaves</c> is 0.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 public readonly record struct Cancelled(
-    Name Member, ulong Id, Symbol Series, Side Side, Quantity Qty, Quantity Leaves, CancelReason Reason) : IEvent
+    Name Member, ulong Id, Symbol Series, Side Side, Quantity Qty, Quantity Leaves, CancelReason Reason, Price Price) : IEvent
 {
     EventKind IEvent.Kind => EventKind.Cancelled;
 

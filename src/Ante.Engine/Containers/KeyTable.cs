@@ -1,7 +1,7 @@
 namespace Ante.Engine.Containers;
 
 /// <summary>A hash table that cannot be enumerated, so that its order cannot reach the output.</summary>
-internal struct Lookup<TKey, TValue>()
+internal struct KeyTable<TKey, TValue>()
     where TKey : struct, IEquatable<TKey>
     where TValue : class
 {
