@@ -30,7 +30,7 @@ internal record struct Interest(Party Party, int Member, long Turn, Quantity Siz
     public static Party PartyOf(Member maker, OptionClass optionClass) => maker.IsSpecialistIn(optionClass) ? Party.Specialist : Party.Trader;
 
     public readonly int CompareTo(Interest other) =>
-        Party != other.Party && (FillsInTurn || other.FillsInTurn) ? Party - other.Party : Turn.CompareTo(other.Turn);
+        Party != other.Party && (FillsInTurn || other.FillsInTurn) ? (int)Party - (int)other.Party : Turn.CompareTo(other.Turn);
 }
 
 /// <summary>One of those who share by the algorithm. They are listed by their oldest interest.</summary>

@@ -22,7 +22,10 @@ internal struct LiveOrder
     public Handle<LiveOrder> Next;
     public Handle<LiveOrder> Previous;
     public Handle<LiveOrder> NextInBucket;
-    public Handle<Level> Level;
+
+    // The runtime cannot load two structs that each hold a handle to the other.
+    private int _level;
+
     public int Member;
     public int Series;
     public Rank Limit;
@@ -50,6 +53,12 @@ internal struct LiveOrder
 
     /// <summary>A cancel that waits for the Linkage's answer.</summary>
     public CancelReason? PendingCancel;
+
+    public Handle<Level> Level
+    {
+        readonly get => new(_level);
+        set => _level = value.Index;
+    }
 
     public readonly Quantity Leaves => Open + Awaiting;
 
