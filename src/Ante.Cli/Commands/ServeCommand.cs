@@ -47,13 +47,15 @@ internal sealed class ServeCommand : ISubcommand
             _snapshotInterval, _spin, _noWarmUp, _logFormat,
         };
         var listen = new ListenOptions(command);
+        var clusterFlags = new ClusterFlags(command);
         var settings = new Settings(command);
         command.SetAction(async (given, _) =>
         {
             var parsed = settings.Complete(given);
             using var stop = new StopSignal();
             await using var log = Logs.ToStandardError(parsed.GetValue(_logFormat));
-            var options = Read(parsed, listen.Read(parsed)) with { Log = log };
+            await using var cluster = clusterFlags.Read(parsed, log);
+            var options = Read(parsed, listen.Read(parsed)) with { Log = log, Cluster = cluster };
 
             await using var daemon = await Daemon.StartAsync(options);
             await using var stopping = stop.Token.Register(daemon.Stop);

@@ -1,0 +1,37 @@
+namespace Ante.Cluster;
+
+/// <summary>Which events are published as JSON.</summary>
+public enum Published
+{
+    /// <summary>ABBOs, trades and fills.</summary>
+    All,
+
+    /// <summary>Trades and fills.</summary>
+    Trades,
+
+    None,
+}
+
+/// <summary>Every daemon of a partition is given the same.</summary>
+public sealed record ClusterOptions
+{
+    /// <summary>One or more NATS servers, with commas between them.</summary>
+    public required string Url { get; init; }
+
+    public required string Partition { get; init; }
+
+    /// <summary>How long the primary may be silent before a standby takes over. The other waits are fractions and multiples of it.</summary>
+    public TimeSpan FailoverAfter { get; init; } = TimeSpan.FromSeconds(1);
+
+    public Published Published { get; init; }
+
+    public NatsAccess Access { get; init; } = new();
+
+    internal TimeSpan HeartbeatEvery => FailoverAfter / 5;
+
+    /// <summary>How long one request waits for its answer.</summary>
+    internal TimeSpan AnswerWithin => FailoverAfter / 2;
+
+    /// <summary>A primary that is cut off must send its clients away, or they would never find the new one.</summary>
+    internal TimeSpan StepDownAfter => FailoverAfter * 1.5;
+}

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using Ante.Cluster.Nats;
+using Ante.Server.Access;
+using NATS.Client.JetStream.Models;
+
+namespace Ante.Cluster.Logins;
+
+/// <summary>Keeps a daemon's login file and the venue's list the same, whichever is changed. All partitions share the one list.</summary>
+internal sealed class LoginSharing(Partition partition, LoginFile file)
+{
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
+
+    private readonly FencedStream _stream = new(
+        partition.Bulk, new StreamConfig(Names.LoginsStream, [Names.LoginsSubject]) { MaxMsgs = 16 }, TimeSpan.FromSeconds(1));
+
+    private (ulong Position, DateTime Written, long Length)? _agreed;
+
+    public Task RunAsync(CancellationToken stop) => Chore.Repeat("Sharing logins", LookEvery, () => ShareAsync(stop), partition.Warn, stop);
+
+    private async Task ShareAsync(CancellationToken stop)
+    {
+        var agreed = _agreed;
+        _agreed = null;
+        if (agreed is null)
+            await _stream.OpenAsync(stop);
+
+        var (stored, info) = (await _stream.LastAsync(stop), new FileInfo(file.Path));
+        var now = (stored?.Position ?? 0, info.LastWriteTimeUtc, info.Exists ? info.Length : 0);
+        if (now == agreed || await TryAgreeAsync(stored, stop))
+            _agreed = now;
+    }
+
+    private async Task<bool> TryAgreeAsync(Stored? stored, CancellationToken stop)
+    {
+        var shared = stored is null ? [] : JsonSerializer.Deserialize<List<Login>>(stored.Data, JsonSerializerOptions.Web)!;
+        var local = file.Read();
+        var merged = LoginMerge.Of(shared, local);
+        var json = JsonSerializer.SerializeToUtf8Bytes(merged, JsonSerializerOptions.Web);
+        if (!merged.SequenceEqual(shared) && !await _stream.TryAppendAsync(stored?.Position ?? 0, json, stop))
+            return false;
+        if (merged.SequenceEqual(local))
+            return true;
+
+        file.Update(latest => LoginMerge.Of(merged, latest));
+        foreach (var (before, after) in local.Join(merged, login => login.PasswordHash, login => login.PasswordHash, ValueTuple.Create))
+        {
+            if (before.User != after.User)
+                partition.Warn($"Another daemon has also added a user {before.User}, so the one added here is now {after.User}");
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,9 @@
+namespace Ante.Cluster.Nats;
+
+/// <summary>JetStream's own numbers.</summary>
+internal static class ErrorCodes
+{
+    public const int Unavailable = 10008;
+    public const int NoSuchStream = 10059;
+    public const int WrongLastSequence = 10071;
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using System.Text;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace Ante.Cluster.Nats;
+
+internal sealed record Stored(ulong Position, byte[] Data);
+
+/// <summary>
+/// A stream in which each append names the position that it must follow, so that of any number of tries by any number of writers one is
+/// kept. Reads go to any replica and keep no state on the server: they may be late, but show only what a quorum has.
+/// </summary>
+internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan patience)
+{
+    private const int NotFound = 404;
+
+    /// <summary>Making a stream includes electing its leader.</summary>
+    private static readonly TimeSpan ManagementPatience = TimeSpan.FromSeconds(1.5);
+
+    private readonly string _getSubject = $"$JS.API.DIRECT.GET.{config.Name}";
+    private readonly string _onlySubject = config.Subjects!.First();
+
+    public string Name => config.Name!;
+
+    public int MaxPayload => link.MaxPayload;
+
+    /// <summary>Makes the stream if there is none. One that exists keeps its settings, so an operator may change them.</summary>
+    public async Task<StreamState> OpenAsync(CancellationToken stop)
+    {
+        await link.ConnectAsync(stop);
+        var stream = await link.AskAsync(GetOrCreateAsync, ManagementPatience, stop);
+        return stream.Info.Config.AllowDirect
+            ? stream.Info.State
+            : throw new NatsTroubleException($"the stream {Name} must allow direct reads, which came with nats-server 2.9");
+    }
+
+    /// <summary>Returns false if the stream does not end at that position, as it does not when an earlier try got through.</summary>
+    public ValueTask<bool> TryAppendAsync(ulong after, ReadOnlyMemory<byte> data, CancellationToken stop) =>
+        TryAppendAsync(after, [(_onlySubject, data)], stop);
+
+    /// <summary>Only the last is answered: it can be in its place only if all before it are. After a failure some may have been kept.</summary>
+    public ValueTask<bool> TryAppendAsync(ulong after, (string Subject, ReadOnlyMemory<byte> Data)[] messages, CancellationToken stop) =>
+        link.AskAsync(
+            async limit =>
+            {
+                for (var index = 0; index < messages.Length - 1; index++)
+                    await link.Connection.PublishAsync(messages[index].Subject, messages[index].Data, After(after++), cancellationToken: limit);
+
+                var (subject, data) = messages[^1];
+                var answer = await link.JetStream.PublishAsync(subject, data, headers: After(after), cancellationToken: limit);
+                return answer.Error is not { } error || (error.ErrCode == ErrorCodes.WrongLastSequence ? false : throw new NatsJSApiException(error));
+            },
+            patience,
+            stop);
+
+    public ValueTask<Stored?> AtAsync(ulong position, CancellationToken stop) => GetAsync($$"""{"seq":{{position}}}""", stop);
+
+    /// <summary>The message at a position, or the first one after it if that has been purged. For a stream of one subject.</summary>
+    public ValueTask<Stored?> FromAsync(ulong position, CancellationToken stop) =>
+        GetAsync($$"""{"seq":{{position}},"next_by_subj":"{{_onlySubject}}"}""", stop);
+
+    /// <summary>For a stream of one subject.</summary>
+    public ValueTask<Stored?> LastAsync(CancellationToken stop) => GetAsync($$"""{"last_by_subj":"{{_onlySubject}}"}""", stop);
+
+    public async Task PurgeBeforeAsync(ulong position, CancellationToken stop) => await link.AskAsync(
+        limit => link.JetStream.PurgeStreamAsync(Name, new StreamPurgeRequest { Seq = position }, limit), ManagementPatience, stop);
+
+    private static NatsHeaders After(ulong position) =>
+        new() { ["Nats-Expected-Last-Sequence"] = position.ToString(CultureInfo.InvariantCulture) };
+
+    private async ValueTask<INatsJSStream> GetOrCreateAsync(CancellationToken limit)
+    {
+        try
+        {
+            return await link.JetStream.GetStreamAsync(Name, cancellationToken: limit);
+        }
+        catch (NatsJSApiException missing) when (missing.Error.ErrCode == ErrorCodes.NoSuchStream)
+        {
+            return await link.JetStream.CreateStreamAsync(config with { NumReplicas = link.Replicas, AllowDirect = true }, limit);
+        }
+    }
+
+    private async ValueTask<Stored?> GetAsync(string request, CancellationToken stop)
+    {
+        var answer = await link.AskAsync(
+            limit => link.Connection.RequestAsync<byte[], byte[]>(_getSubject, Encoding.ASCII.GetBytes(request), cancellationToken: limit),
+            patience,
+            stop);
+        if (answer.Headers?.Code == NotFound)
+            return null;
+
+        return answer.Headers is { } headers && headers.TryGetLastValue("Nats-Sequence", out var position)
+            ? new Stored(ulong.Parse(position, CultureInfo.InvariantCulture), answer.Data ?? [])
+            : throw new NatsTroubleException($"NATS refused to read {Name}: {answer.Headers?.MessageText}");
+    }
+}

@@ -1,0 +1,26 @@
+using Ante.Messages;
+
+namespace Ante.Cluster.Nats;
+
+/// <summary>The streams and subjects of a partition.</summary>
+internal sealed class Names
+{
+    public const string LoginsStream = "ANTE_LOGINS";
+    public const string LoginsSubject = "ante.logins";
+
+    private const int MaxPartitionLength = 32;
+
+    private readonly string _partition;
+
+    public Names(string partition) => _partition =
+        partition.Length is > 0 and <= MaxPartitionLength && partition.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+            ? partition
+            : throw new ArgumentException($"'{partition}' cannot name a partition: use 1 to {MaxPartitionLength} letters, digits, '-' or '_'");
+
+    public string Stream(string what) => $"ANTE_{what}_{_partition}";
+
+    public string Subject(string kind) => $"ante.{_partition}.{kind}";
+
+    /// <summary>A name may have dots, which would divide a subject.</summary>
+    public static string Token(Name name) => name.ToString().Replace('.', '~');
+}

@@ -1,0 +1,129 @@
+using System.Text;
+using Ante.Cluster.Nats;
+using Ante.Messages;
+using Ante.Messages.Schema;
+using Ante.Recording;
+using NATS.Client.JetStream.Models;
+
+namespace Ante.Cluster.Publishing;
+
+/// <summary>
+/// Publishes ABBOs, trades and fills. It replays the primary's journal through an engine of its own, so it may fall any distance behind
+/// without holding up matching or losing an event.
+/// </summary>
+internal sealed class Downstream
+{
+    private const int EventsARound = 1024;
+    private const int StepsARound = 1024;
+
+    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly EventKind[] MarketKinds = [EventKind.Abbo, EventKind.Trade, EventKind.Busted, EventKind.Adjusted];
+    private static readonly EventKind[] FillKinds = [EventKind.Fill, EventKind.FillBusted, EventKind.FillAdjusted];
+
+    private readonly Partition _partition;
+    private readonly DataFolder _folder;
+    private readonly EventStream _market;
+    private readonly EventStream _fills;
+
+    /// <summary>Series leave the engine as they expire, within the step that has their last events.</summary>
+    private readonly Dictionary<Name, Name> _classOfRoot = [];
+    private Playback? _playback;
+
+    public Downstream(Partition partition, DataFolder folder, long publishedThrough)
+    {
+        (_partition, _folder, PublishedThrough) = (partition, folder, publishedThrough);
+        _market = Open(ConfigOf("MARKET", MarketKinds) with { MaxBytes = 1L << 30 });
+
+        // Whoever may read a stream may read all its subjects, so fills have their own.
+        _fills = Open(ConfigOf("FILLS", FillKinds));
+    }
+
+    public long PublishedThrough { get; private set; }
+
+    public bool IsPast(long n) => _partition.Options.Published == Published.None || PublishedThrough >= n;
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        if (_partition.Options.Published == Published.None)
+            return;
+
+        await Chore.Repeat("Publishing events", PollEvery, () => PublishAsync(stop), _partition.Warn, stop);
+        _playback?.Dispose();
+    }
+
+    private StreamConfig ConfigOf(string what, EventKind[] kinds) =>
+        new(_partition.Names.Stream(what), [.. kinds.Select(kind => $"{SubjectOf(kind)}.>")]) { MaxAge = TimeSpan.FromDays(7) };
+
+    private EventStream Open(StreamConfig config) => new(new FencedStream(_partition.Bulk, config, Patience));
+
+    private string SubjectOf(EventKind kind) => _partition.Names.Subject(Catalogue.Find(kind)!.Name);
+
+    private async Task PublishAsync(CancellationToken stop)
+    {
+        do
+        {
+            stop.ThrowIfCancellationRequested();
+            await Task.WhenAll(_market.FlushAsync(stop), _fills.FlushAsync(stop));
+            PublishedThrough = Math.Max(PublishedThrough, _playback?.State.Exchange.EventCount ?? 0);
+        }
+        while (Gather());
+    }
+
+    /// <summary>Returns false if the journal has nothing new.</summary>
+    private bool Gather()
+    {
+        var steps = 0;
+        try
+        {
+            _playback ??= OpenPlayback();
+            for (; steps < StepsARound && _market.Waiting + _fills.Waiting < EventsARound && _playback.Next(); steps++)
+            {
+                foreach (var record in new EventReader(_playback.Events))
+                    Take(record, _playback);
+            }
+        }
+        catch
+        {
+            _playback?.Dispose();
+            _playback = null;
+            throw;
+        }
+
+        return steps > 0;
+    }
+
+    private Playback OpenPlayback()
+    {
+        try
+        {
+            return Playback.BeforeEvent(_folder, PublishedThrough + 1);
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            var oldest = Playback.FromStart(_folder);
+            oldest.StopsAtAcknowledged = true;
+            _partition.Warn($"Events {PublishedThrough + 1} to {oldest.State.Exchange.EventCount} are not in this journal, and may be unpublished");
+            return oldest;
+        }
+    }
+
+    private void Take(EventRecord record, Playback playback)
+    {
+        if (record.Is(out Listed listed))
+            _classOfRoot[listed.Series.Root] = listed.Class;
+
+        var stream = MarketKinds.Contains(record.Kind) ? _market : FillKinds.Contains(record.Kind) ? _fills : null;
+        if (stream is null || record.N <= Math.Max(PublishedThrough, stream.LastN))
+            return;
+        if (record.Kind == EventKind.Abbo && _partition.Options.Published == Published.Trades)
+            return;
+
+        var subject = $"{SubjectOf(record.Kind)}.{Names.Token(ClassOf(record.Series, playback))}";
+        stream.Add(record.N, stream == _fills ? $"{subject}.{Names.Token(record.Member)}" : subject, Encoding.UTF8.GetBytes(record.ToJson()));
+    }
+
+    private Name ClassOf(Symbol series, Playback playback) => playback.State.Exchange.Views.ClassOf(series) is { IsEmpty: false } listed
+        ? _classOfRoot[series.Root] = listed
+        : _classOfRoot.GetValueOrDefault(series.Root, series.Root);
+}

@@ -1,0 +1,56 @@
+using System.Runtime.InteropServices;
+
+namespace Ante.Cluster.Replication;
+
+internal enum EntryKind : byte
+{
+    /// <summary>Ends a commit. With no inputs it is a heartbeat, or the claim that begins a term.</summary>
+    Commit = 1,
+
+    /// <summary>Bytes of a commit that is too large for one message. They count only if the same term ends that commit.</summary>
+    Part = 2,
+
+    /// <summary>The primary has stopped, so no one need wait to take over.</summary>
+    Resignation = 3,
+}
+
+/// <summary>A point in a partition's history.</summary>
+/// <param name="Seq">The number of its last input.</param>
+/// <param name="Digest">Of all events up to there.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Point(long Seq, long Digest);
+
+/// <summary>What precedes the inputs in a message of the journal stream. Any one tells a newcomer all that it needs to join.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct EntryHeader()
+{
+    public const int Size = 78;
+    public const byte CurrentFormat = 1;
+
+    public byte Format { get; init; } = CurrentFormat;
+
+    public EntryKind Kind { get; init; } = EntryKind.Commit;
+
+    /// <summary>How many messages of the same commit come before this one.</summary>
+    public int PartsBefore { get; init; }
+
+    /// <summary>Chosen at random by whoever claims it.</summary>
+    public Guid Term { get; init; }
+
+    /// <summary>How many inputs the commit has.</summary>
+    public long Count { get; init; }
+
+    /// <summary>Where the history stands with this message. A part leaves it where it was.</summary>
+    public Point Reached { get; init; }
+
+    public long ClockOffset { get; init; }
+
+    /// <summary>The last input of the newest shared snapshot, or 0.</summary>
+    public long SnapshotSeq { get; init; }
+
+    /// <summary>The stream never had some inputs up to this one, so standbys wait until a snapshot that includes it is shared.</summary>
+    public long SnapshotOwed { get; init; }
+
+    /// <summary>The events up to this number need not be published again.</summary>
+    public long PublishedThrough { get; init; }
+}

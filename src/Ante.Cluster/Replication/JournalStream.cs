@@ -1,0 +1,51 @@
+using System.Runtime.InteropServices;
+using Ante.Cluster.Nats;
+using NATS.Client.JetStream.Models;
+
+namespace Ante.Cluster.Replication;
+
+internal sealed record Entry(ulong Position, EntryHeader Header, ReadOnlyMemory<byte> Inputs);
+
+/// <summary>The stream that holds a partition's inputs, and decides who may add to them.</summary>
+internal sealed class JournalStream(NatsLink link, Names names, TimeSpan patience)
+{
+    public FencedStream Stream { get; } = new(link, new StreamConfig(names.Stream("JOURNAL"), [names.Subject("journal")]), patience);
+
+    public static byte[] Encode(in EntryHeader header)
+    {
+        var message = new byte[EntryHeader.Size];
+        MemoryMarshal.Write(message, header);
+        return message;
+    }
+
+    public async ValueTask<Entry?> LastAsync(CancellationToken stop) => Decode(await Stream.LastAsync(stop));
+
+    public async ValueTask<Entry?> FromAsync(ulong position, CancellationToken stop) => Decode(await Stream.FromAsync(position, stop));
+
+    /// <summary>Where the first commit that goes beyond an input begins, or the last commit if none does.</summary>
+    public async Task<ulong> FindAfterAsync(long seq, Entry last, CancellationToken stop)
+    {
+        var (low, high, found) = (1UL, last.Position, last);
+        while (low < high && found.Header.Reached.Seq > seq)
+        {
+            var middle = low + ((high - low) / 2);
+            var entry = await FromAsync(middle, stop) ?? throw new NatsTroubleException($"a replica of {Stream.Name} is behind the others");
+            if (entry.Header.Reached.Seq > seq)
+                (high, found) = (middle, entry);
+            else
+                low = entry.Position + 1;
+        }
+
+        return found.Position - (ulong)found.Header.PartsBefore;
+    }
+
+    private Entry? Decode(Stored? stored)
+    {
+        if (stored is null)
+            return null;
+
+        return MemoryMarshal.TryRead<EntryHeader>(stored.Data, out var header) && header.Format == EntryHeader.CurrentFormat
+            ? new Entry(stored.Position, header, stored.Data.AsMemory(EntryHeader.Size))
+            : throw new InvalidDataException($"message {stored.Position} of {Stream.Name} is from a later release, or is not from a daemon");
+    }
+}

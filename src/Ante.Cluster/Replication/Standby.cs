@@ -1,0 +1,168 @@
+using System.Diagnostics;
+using Ante.Cluster.Nats;
+
+namespace Ante.Cluster.Replication;
+
+/// <summary>
+/// Follows the journal stream, and claims a term when the stream falls silent. A claim is an append like any other, so it is kept only if
+/// the claimant has read every entry, and the old primary's next append then fails. Clocks decide when to try, never who wins.
+/// </summary>
+internal sealed class Standby(Partition partition, Replica replica)
+{
+    private const int MostReadsAtOnce = 16;
+
+    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(100);
+
+    private readonly JournalStream _journal = partition.Journal;
+    private readonly Guid _term = Guid.NewGuid();
+    private readonly Stopwatch _silence = new();
+    private Entry? _last;
+    private ulong _position;
+    private bool _hasRead;
+
+    /// <summary>The header of the claim that won, and its position.</summary>
+    public async Task<(EntryHeader Claim, ulong Position)> FollowAsync(CancellationToken stop)
+    {
+        for (var isPlaced = false; ;)
+        {
+            try
+            {
+                if (!isPlaced)
+                    await FindPlaceAsync(stop);
+                isPlaced = await CatchUpAsync(stop);
+                if (isPlaced && IsTimeToClaim)
+                {
+                    if (await TryClaimAsync(stop) is { } claim)
+                        return (claim, _position + 1);
+                    isPlaced = false;
+                    _silence.Restart();
+                }
+
+                await Task.Delay(PollEvery, stop);
+            }
+            catch (NatsTroubleException trouble)
+            {
+                // What could not be heard is not silence.
+                _silence.Restart();
+                isPlaced = false;
+                partition.Problem = trouble.Message;
+                await Task.Delay(RetryAfter, stop);
+            }
+        }
+    }
+
+    private Point StreamReached => _last?.Header.Reached ?? default;
+
+    /// <summary>An empty folder waits a little at an empty stream, so that one with a history has the first chance to fill it.</summary>
+    private bool IsTimeToClaim =>
+        _silence.Elapsed >= partition.Options.FailoverAfter
+        || (_last is null ? replica.Reached.Seq > 0 : _last.Header.Kind == EntryKind.Resignation || _last.Header.Term == _term);
+
+    private async Task FindPlaceAsync(CancellationToken stop)
+    {
+        var last = await partition.ReachAsync(stop);
+        if (last?.Position != _last?.Position || !_silence.IsRunning)
+            _silence.Restart();
+
+        _last = last;
+        CheckLead();
+        if (last is { Header.SnapshotSeq: > 0 } && replica.Reached.Seq == 0)
+            await RestoreAsync(last.Header.SnapshotSeq, stop);
+        _position = last is null ? 0 : await _journal.FindAfterAsync(replica.Reached.Seq, last, stop) - 1;
+        _hasRead = false;
+    }
+
+    /// <summary>Reads for as long as there is more. Returns false if the place has to be found again.</summary>
+    private async Task<bool> CatchUpAsync(CancellationToken stop)
+    {
+        for (var reads = 1; ; reads = Math.Min(2 * reads, MostReadsAtOnce))
+        {
+            var first = _position + 1;
+            var entries = await Task.WhenAll(Enumerable.Range(0, reads).Select(at => _journal.FromAsync(first + (ulong)at, stop).AsTask()));
+            var isWhole = true;
+            foreach (var entry in entries.TakeWhile((entry, at) => entry is not null && (at == 0 || entry.Position == _position + 1)))
+            {
+                if (!(isWhole = TryTake(entry!)))
+                    break;
+            }
+
+            replica.Commit();
+            partition.Seq = replica.Reached.Seq;
+            if (!isWhole)
+            {
+                await RestoreAsync((await partition.ReachAsync(stop))?.Header.SnapshotSeq ?? 0, stop);
+                return false;
+            }
+
+            if (_position < first + (ulong)reads - 1)
+                return _hasRead || _last is null;
+        }
+    }
+
+    private bool TryTake(Entry entry)
+    {
+        if (entry.Position != _position + 1 && entry.Header.PartsBefore > 0 || !replica.TryTake(entry))
+            return false;
+
+        if (entry.Position > (_last?.Position ?? 0))
+        {
+            // Old entries can be read without a quorum: only a new one shows that there is a primary.
+            _silence.Restart();
+            partition.Problem = null;
+            _last = entry;
+        }
+
+        (_position, _hasRead) = (entry.Position, true);
+        return true;
+    }
+
+    private async Task RestoreAsync(long snapshotSeq, CancellationToken stop)
+    {
+        if (snapshotSeq <= replica.Reached.Seq)
+            throw new NatsTroubleException($"the inputs after {replica.Reached.Seq} are not in the stream: waiting for a primary's snapshot");
+
+        var state = await partition.Snapshots.DownloadAsync(snapshotSeq, stop);
+        replica.StartOver(state);
+        partition.Log.Information("Started from the partition's snapshot at input {Seq}", snapshotSeq);
+    }
+
+    /// <summary>
+    /// Only what was replicated reaches the disk, so a folder is ahead only if it ran alone or NATS has lost its tail. Either way its
+    /// inputs may have been acknowledged: it may lead on from them, provided that the stream holds a part of the same history.
+    /// </summary>
+    private void CheckLead()
+    {
+        if (StreamReached.Seq >= replica.Reached.Seq)
+            return;
+
+        var isSameHistory = replica.PassedThrough(StreamReached) ?? throw new NatsTroubleException(
+            $"the stream ends at input {StreamReached.Seq}, before this folder's journal begins, so they cannot be compared");
+        if (!isSameHistory)
+            throw replica.Divergence(StreamReached.Seq);
+    }
+
+    private async Task<EntryHeader?> TryClaimAsync(CancellationToken stop)
+    {
+        if (_position != (_last?.Position ?? 0))
+            return null;
+
+        CheckLead();
+        var isAhead = replica.Reached.Seq > StreamReached.Seq;
+        var claim = new EntryHeader
+        {
+            Term = _term,
+            Reached = replica.Reached,
+            ClockOffset = replica.Recorder.State.ClockOffset,
+            SnapshotSeq = _last?.Header.SnapshotSeq ?? 0,
+            PublishedThrough = _last?.Header.PublishedThrough ?? 0,
+            SnapshotOwed = isAhead ? replica.Reached.Seq : _last?.Header.SnapshotOwed ?? 0,
+        };
+        if (!await _journal.Stream.TryAppendAsync(_position, JournalStream.Encode(claim), stop))
+            return null;
+
+        if (isAhead)
+            partition.Log.Warning("The stream ended at input {Seq}: going on from this folder's {Own}", StreamReached.Seq, claim.Reached.Seq);
+        return claim;
+    }
+}
