@@ -34,6 +34,8 @@ internal sealed record Recovery(RecordedExchange State, JournalWriter Writer, lo
 
         RulesLabel.Read(playback.Reader.Segment.Label, playback.Reader.Path);
         playback.State.Rules = RulesLabel.Current;
+        folder.Journal.DeleteUnfinished();
+        folder.Snapshots.Storage.DeleteUnfinished();
         return new Recovery(playback.State, Resume(folder, playback, options), workAtSnapshot, checkedFrom);
     }
 

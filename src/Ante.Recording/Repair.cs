@@ -29,16 +29,18 @@ public static class Repair
     }
 
     /// <summary>
-    /// Gives up everything after an input, or after the first damage if that comes sooner, and returns the last input kept. Commits are
-    /// kept whole, so that may be an earlier one than was asked for. The bytes that are cut off stay beside the journal.
+    /// Gives up everything after an input, and returns the last input kept. Commits are kept whole, so that may be an earlier one than was
+    /// asked for. What is cut off stays in the folder under other names.
     /// </summary>
+    /// <exception cref="InvalidDataException">There is damage before that input. Nothing has been changed.</exception>
     public static long Cut(DataFolder folder, long seq)
     {
         folder.RequireJournal();
         using var folderLock = folder.Lock();
+        RequireReadableThrough(folder, seq);
         return JournalCut.After(folder.Journal, seq, beforeCutting: kept =>
         {
-            folder.Snapshots.List().FindAll(snapshot => snapshot > kept).ForEach(folder.Snapshots.Delete);
+            folder.Snapshots.List().FindAll(snapshot => snapshot > kept).ForEach(folder.Snapshots.SetAside);
             SkipList.Write(folder, SkipList.Read(folder).FindAll(skip => skip.Seq <= kept));
         });
     }
@@ -55,6 +57,25 @@ public static class Repair
         using (var writer = JournalWriter.Create(folder.Journal, journalId, state.Exchange.Seq + 1, RulesLabel.Current.Bytes, options))
             writer.Close();
         Opening.End(folder);
+    }
+
+    /// <summary>A cut must never give up more than the operator was ready to.</summary>
+    private static void RequireReadableThrough(DataFolder folder, long seq)
+    {
+        using var reader = JournalReader.Open(folder.Journal)!;
+        if (reader.LastSeq > 0 && !folder.Snapshots.List().Exists(snapshot => snapshot >= reader.LastSeq && snapshot <= seq))
+            throw new ArgumentException($"{folder.Path} has been pruned, and has no snapshot at or before input {seq} to start from");
+
+        try
+        {
+            while (reader.LastSeq < seq && reader.TryRead(out _))
+            {
+            }
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new InvalidDataException($"{damage.Message}. Nothing was cut: the last input before that is {reader.LastSeq}", damage);
+        }
     }
 
     private static InputFailedException? FailureThrough(DataFolder folder, long seq)

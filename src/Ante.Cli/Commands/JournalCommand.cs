@@ -96,7 +96,7 @@ internal sealed class JournalCommand : ISubcommand
     {
         var after = Required(Number("--after", "The last input to keep"));
         return Subcommand("cut", """
-            Give up all after an input, or after damage that comes sooner. Acknowledged inputs are lost: first look for a good copy.
+            Give up everything after an input, to get past damage. Acknowledged inputs are lost: first look for a good copy.
             Example: ante journal cut data --after 81233
             """, [after], (parsed, folder) =>
         {

@@ -72,6 +72,13 @@ public sealed class SnapshotStore(IStorage storage)
         storage.SyncNames();
     }
 
+    /// <summary>Gives a snapshot a name that readers pass over.</summary>
+    public void SetAside(long seq)
+    {
+        storage.Rename(NameOf(seq), $"{NameOf(seq)}.cut");
+        storage.SyncNames();
+    }
+
     private IStorageFile Open(long seq) => storage.Open(NameOf(seq)) ?? throw Damage.Missing(PathOf(seq), "it was just removed");
 
     private Layout ReadLayout(IStorageFile file, long seq)

@@ -3,7 +3,7 @@ namespace Ante.Journal;
 public static class StorageExtensions
 {
     /// <summary>How the name of a file ends until it is whole.</summary>
-    public const string Unfinished = ".unfinished";
+    private const string Unfinished = ".unfinished";
 
     private static readonly byte[] Zeros = new byte[64 * 1024];
 
@@ -26,6 +26,13 @@ public static class StorageExtensions
         {
             storage.Delete(draft);
         }
+    }
+
+    /// <summary>Deletes what <see cref="WriteAtomically"/> left when its process died.</summary>
+    public static void DeleteUnfinished(this IStorage storage)
+    {
+        foreach (var name in storage.List().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal)))
+            storage.Delete(name);
     }
 
     /// <summary>The contents of a small file, or null if there is none.</summary>

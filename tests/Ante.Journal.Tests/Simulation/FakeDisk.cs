@@ -25,6 +25,13 @@ internal sealed class FakeDisk(Random random)
     /// <summary>Puts a file on the disk for good.</summary>
     public void Put(string path, byte[] bytes) => _names[path] = _syncedNames[path] = new FakeFile(this, bytes);
 
+    /// <summary>Changes a file under whoever has it open, as a failing disk does.</summary>
+    public void Overwrite(string path, byte[] bytes) => _names[path].Overwrite(bytes);
+
+    /// <summary>Whether such a file still shows bytes that a failed sync has lost.</summary>
+    public bool HasHoleIn(string extension) =>
+        _names.Any(entry => entry.Key.EndsWith(extension, StringComparison.Ordinal) && entry.Value.HasHole);
+
     /// <summary>Loses, keeps or garbles each change that was not synced, independently of the others.</summary>
     public void CutPower()
     {

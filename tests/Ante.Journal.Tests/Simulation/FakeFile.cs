@@ -16,6 +16,26 @@ internal sealed class FakeFile(FakeDisk disk, byte[] bytes) : IStorageFile
 
     public long Length => _cached.Count;
 
+    public bool HasHole
+    {
+        get
+        {
+            List<byte> ifSynced = [.. _stored];
+            _unsynced.ForEach(change => change.ApplyTo(ifSynced));
+            return !CollectionsMarshal.AsSpan(ifSynced).TrimEnd((byte)0).SequenceEqual(CollectionsMarshal.AsSpan(_cached).TrimEnd((byte)0));
+        }
+    }
+
+    public void Overwrite(byte[] contents)
+    {
+        _unsynced.Clear();
+        foreach (var copy in new[] { _stored, _cached })
+        {
+            copy.Clear();
+            copy.AddRange(contents);
+        }
+    }
+
     public int Read(long offset, Span<byte> into)
     {
         var count = (int)Math.Clamp(Length - offset, 0, into.Length);
