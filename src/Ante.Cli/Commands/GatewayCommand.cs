@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Ante.Gateway;
+using Ante.Journal;
+using Ante.Server.Operations;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class GatewayCommand : ISubcommand
+{
+    private static readonly GatewayOptions Defaults = new() { Partitions = [], Store = "" };
+
+    private readonly Option<int> _port = Number("--fix-port", "The FIX port; 0 picks a free one", 9402);
+    private readonly Option<int> _rate = Number("--rate", "Messages a second from one session", Defaults.Rate);
+    private readonly Option<int> _maxConnections = Number("--max-connections", "On the FIX port", Defaults.MaxConnections);
+    private readonly Option<string> _store = new("--store")
+    {
+        Description = "The folder that keeps the FIX sessions: fix/ in the first --data, unless given",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<Durability> _durability = new("--durability")
+    {
+        Description = "Send when the disk has the session's state (the default), or when the system has",
+        HelpName = "sync|os",
+        CustomParser = Choice.Parse<Durability>,
+    };
+
+    private readonly Option<LogFormat> _logFormat = new("--log-format")
+    {
+        Description = "The log on standard error",
+        HelpName = "text|json",
+        CustomParser = Choice.Parse<LogFormat>,
+    };
+
+    public Command Define()
+    {
+        var command = new Command("gateway", """
+            Serve FIX 4.4 in front of a daemon. Repeat --data or --connect for each partition.
+            Example: ante gateway --data data --fix-port 9402
+            """);
+        var connection = new ConnectionOptions(command, withLogin: false);
+        foreach (var option in (Option[])[_port, _store, _durability, _rate, _maxConnections, _logFormat])
+            command.Options.Add(option);
+        var listen = new ListenOptions(command);
+        var settings = new Settings(command);
+        command.SetAction(async (given, _) =>
+        {
+            var parsed = settings.Complete(given);
+            var (partitions, listening) = (connection.ReadPartitions(parsed), listen.Read(parsed));
+            using var stop = new StopSignal();
+            await using var log = Logs.ToStandardError(parsed.GetValue(_logFormat));
+            await using var gateway = FixGateway.Start(new GatewayOptions
+            {
+                Partitions = partitions,
+                Store = parsed.GetValue(_store) ?? StoreIn(partitions[0].DataFolder),
+                Listen = listening.Address,
+                Port = parsed.GetValue(_port),
+                Certificates = listening.Certificates,
+                AllowPlaintext = listening.AllowPlaintext,
+                Durability = parsed.GetValue(_durability),
+                Rate = parsed.GetValue(_rate),
+                MaxConnections = parsed.GetValue(_maxConnections),
+                Log = line => log.Information("{Line:l}", line),
+            });
+            log.Information("FIX 4.4 on {Address:l}", gateway.Address.ToString());
+            await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static Option<int> Number(string name, string description, int otherwise) =>
+        new(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => otherwise };
+
+    private static string StoreIn(string? data) =>
+        data is null ? throw new ArgumentException("with --connect, name a folder for the FIX sessions: --store DIR")
+        : Directory.Exists(data) ? Path.Combine(data, "fix")
+        : throw new ArgumentException($"there is no folder {data}; start its daemon first: ante serve --data {data}");
+}

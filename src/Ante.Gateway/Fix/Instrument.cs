@@ -1,0 +1,61 @@
+using System.Globalization;
+using Ante.Messages;
+using Ante.Messages.Text;
+
+namespace Ante.Gateway.Fix;
+
+/// <summary>A series in FIX's instrument fields.</summary>
+internal static class Instrument
+{
+    private const string DateFormat = "yyyyMMdd";
+    private const string ExchangeSymbol = "8";
+
+    /// <summary>Whether the fields are meant to name one series, rather than a class.</summary>
+    public static bool NamesSeries(this FieldMap map) =>
+        Symbol.TryParse(map.Find(Tags.Symbol), out _) || map.IsSetField(Tags.StrikePrice) || map.IsSetField(Tags.PutOrCall)
+        || map.IsSetField(Tags.MaturityDate) || map.IsSetField(Tags.MaturityMonthYear);
+
+    public static Symbol ReadSeries(this FieldMap map)
+    {
+        var symbol = map.Need(Tags.Symbol);
+        if (Symbol.TryParse(symbol, out var series))
+            return series;
+        if (!map.NamesSeries())
+            throw Unknown($"{Words.Show(symbol)} is neither an OSI symbol nor a root with maturity (541), put or call (201) and strike (202)");
+
+        var maturity = map.Find(Tags.MaturityDate) ?? map.Find(Tags.MaturityMonthYear);
+        if (!DateOnly.TryParseExact(maturity, DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var expiry))
+            throw Unknown("MaturityDate (541) or MaturityMonthYear (200) must be a day, as YYYYMMDD");
+
+        var isPut = (map.Find(Tags.PutOrCall), map.Find(Tags.CFICode)) switch
+        {
+            ("0", _) or (null, ['O', 'P', ..]) => true,
+            ("1", _) or (null, ['O', 'C', ..]) => false,
+            _ => throw Unknown("give PutOrCall (201), or a CFICode (461) that begins OP or OC"),
+        };
+        try
+        {
+            return new Symbol(map.ReadClass(Tags.Symbol), expiry, isPut, map.ReadPrice(Tags.StrikePrice));
+        }
+        catch (ArgumentException failure)
+        {
+            throw Unknown(failure.Message);
+        }
+    }
+
+    /// <summary>Names a series in both ways. <paramref name="asSent"/> is the client's own Symbol (55), if it gave one.</summary>
+    public static TMap SetSeries<TMap>(this TMap map, Symbol series, string? asSent = null)
+        where TMap : FieldMap
+    {
+        var osi = series.ToString();
+        return map.Set(Tags.Symbol, asSent ?? osi)
+            .Set(Tags.SecurityID, osi)
+            .Set(Tags.SecurityIDSource, ExchangeSymbol)
+            .Set(Tags.SecurityType, "OPT")
+            .Set(Tags.MaturityDate, series.Expiry.ToDateOnly().ToString(DateFormat, CultureInfo.InvariantCulture))
+            .Set(Tags.PutOrCall, series.IsPut ? "0" : "1")
+            .Set(Tags.StrikePrice, series.Strike.Dollars);
+    }
+
+    private static RefusedException Unknown(string cause) => new(RejectReason.UnknownSeries, cause);
+}

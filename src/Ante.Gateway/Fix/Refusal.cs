@@ -1,0 +1,62 @@
+using Ante.Messages;
+using Ante.Messages.Text;
+using QuickFix.Fields;
+
+namespace Ante.Gateway.Fix;
+
+/// <summary>Why a request was not carried out, in Ante's words and in each of FIX's sets of codes.</summary>
+/// <param name="Reason">The nearest of the exchange's reasons.</param>
+/// <param name="Text">A stable word, which a colon and an explanation may follow.</param>
+internal sealed record Refusal(RejectReason Reason, string Text)
+{
+    private const int Other = 99;
+
+    public static Refusal Stale { get; } = new(RejectReason.Expired, "stale: the exchange could not be reached in time");
+
+    public static Refusal NotTaken { get; } = new(RejectReason.Malformed, "not-taken: the exchange has no record of the request");
+
+    public static Refusal Of(RejectReason reason, string? explanation = null) =>
+        new(reason, explanation is null ? Words.Of(reason) : $"{Words.Of(reason)}: {explanation}");
+
+    public int OrderCode() => Reason switch
+    {
+        RejectReason.UnknownSeries or RejectReason.UnknownClass => OrdRejReason.UNKNOWN_SYMBOL,
+        RejectReason.Closed or RejectReason.NotOpen or RejectReason.Frozen => OrdRejReason.EXCHANGE_CLOSED,
+        RejectReason.MaxQty or RejectReason.MaxValue or RejectReason.Collar => OrdRejReason.ORDER_EXCEEDS_LIMIT,
+        RejectReason.PastCutOff => OrdRejReason.TOO_LATE_TO_ENTER,
+        RejectReason.UnknownOrder => OrdRejReason.UNKNOWN_ORDER,
+        RejectReason.DuplicateId => OrdRejReason.DUPLICATE_ORDER,
+        RejectReason.Expired when this == Stale => OrdRejReason.STALE_ORDER,
+        RejectReason.BadOrderType => OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC,
+        RejectReason.BadQuantity => OrdRejReason.INCORRECT_QUANTITY,
+        _ => Other,
+    };
+
+    public int CancelCode(bool isOrderKnown) => Reason switch
+    {
+        RejectReason.UnknownOrder => isOrderKnown ? CxlRejReason.TOO_LATE_TO_CANCEL : CxlRejReason.UNKNOWN_ORDER,
+        RejectReason.AwaitingAllocation or RejectReason.PastCutOff => CxlRejReason.TOO_LATE_TO_CANCEL,
+        RejectReason.FirmClaim or RejectReason.Frozen or RejectReason.Linked or RejectReason.Closed => 2,
+        RejectReason.Duplicate => 3,
+        RejectReason.DuplicateId => 6,
+        _ => Other,
+    };
+
+    /// <summary>For a quote or an entry of a mass quote. The codes of entries have no "other".</summary>
+    public int QuoteCode() => Reason switch
+    {
+        RejectReason.UnknownSeries or RejectReason.UnknownClass or RejectReason.BadScope => QuoteRejectReason.UNKNOWN_SYMBOL,
+        RejectReason.Closed or RejectReason.NotOpen or RejectReason.Frozen => QuoteRejectReason.EXCHANGE_CLOSED,
+        RejectReason.TooSmall or RejectReason.BadQuantity or RejectReason.QuoteCap => QuoteRejectReason.QUOTE_REQUEST_EXCEEDS_LIMIT,
+        RejectReason.Expired => QuoteRejectReason.TOO_LATE_TO_ENTER,
+        RejectReason.TooWide or RejectReason.Crossed => QuoteRejectReason.INVALID_BID_ASK_SPREAD,
+        RejectReason.OffTick or RejectReason.BadPrice or RejectReason.Malformed => QuoteRejectReason.INVALID_PRICE,
+        _ => QuoteRejectReason.NOT_AUTHORIZED_TO_QUOTE_SECURITY,
+    };
+}
+
+/// <summary>The gateway refuses a request itself, without asking the exchange.</summary>
+internal sealed class RefusedException(RejectReason reason, string explanation) : Exception(explanation)
+{
+    public Refusal Refusal { get; } = Refusal.Of(reason, explanation);
+}

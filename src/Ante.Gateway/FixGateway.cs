@@ -1,0 +1,96 @@
+using System.Net;
+using System.Net.Sockets;
+using Ante.Gateway.Sessions;
+
+namespace Ante.Gateway;
+
+/// <summary>FIX 4.4 in front of one or more daemons. Disposing it logs every session out.</summary>
+public sealed class FixGateway : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly GatewayOptions _options;
+    private readonly Socket _listener;
+    private readonly Reception _reception;
+    private readonly Task _accepting;
+
+    private FixGateway(GatewayOptions options, Socket listener)
+    {
+        (_options, _listener, _reception) = (options, listener, new Reception(options));
+        Address = (IPEndPoint)listener.LocalEndPoint!;
+        _accepting = Task.Run(AcceptAsync);
+    }
+
+    public IPEndPoint Address { get; }
+
+    /// <summary>Starts listening. The daemons need not be up until someone logs on.</summary>
+    public static FixGateway Start(GatewayOptions options)
+    {
+        if (options.Partitions.Count == 0)
+            throw new ArgumentException("the gateway needs a daemon: give --data DIR or --connect HOST:PORT");
+        if (options.Rate < 1 || options.MaxConnections < 1)
+            throw new ArgumentException("--rate and --max-connections must be 1 or more");
+        if (options.Port is < 0 or > ushort.MaxValue)
+            throw new ArgumentException($"{options.Port} is not a port: give 1 to 65535, or 0 for a free one");
+        if (!IPAddress.IsLoopback(options.Listen) && options.Certificates is null && !options.AllowPlaintext)
+            throw new ArgumentException($"on {options.Listen} passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
+
+        var listener = new Socket(options.Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            listener.Bind(new IPEndPoint(options.Listen, options.Port));
+            listener.Listen();
+            return new FixGateway(options, listener);
+        }
+        catch (Exception failure)
+        {
+            listener.Dispose();
+            if (failure is SocketException)
+                throw new IOException($"cannot listen on {options.Listen}:{options.Port}: {failure.Message}", failure);
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _accepting;
+        _reception.Dispose();
+        _stop.Dispose();
+    }
+
+    private async Task AcceptAsync()
+    {
+        var connections = new List<Task>();
+        while (!_stop.IsCancellationRequested)
+        {
+            try
+            {
+                var socket = await _listener.AcceptAsync(_stop.Token);
+                connections.RemoveAll(connection => connection.IsCompleted);
+                if (connections.Count < _options.MaxConnections)
+                    connections.Add(Task.Run(() => _reception.ServeAsync(socket, _stop.Token)));
+                else
+                    TurnAway(socket);
+            }
+            catch (OperationCanceledException)
+            {
+                break;
+            }
+            catch (SocketException failure)
+            {
+                // Such as having no descriptor to spare, which passes.
+                _options.Log($"cannot accept a connection: {failure.Message}");
+                await Task.Delay(100);
+            }
+        }
+
+        _listener.Dispose();
+        await Task.WhenAll(connections);
+    }
+
+    private void TurnAway(Socket socket)
+    {
+        using (socket)
+            _options.Log($"{socket.RemoteEndPoint} was turned away: there are {_options.MaxConnections} connections already");
+    }
+}

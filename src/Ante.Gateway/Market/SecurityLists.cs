@@ -1,0 +1,46 @@
+using Ante.Gateway.Fix;
+using Ante.Messages;
+using Ante.Messages.Text;
+
+namespace Ante.Gateway.Market;
+
+/// <summary>Answers a SecurityListRequest.</summary>
+internal static class SecurityLists
+{
+    private const int SeriesInFragment = 100;
+
+    public static IEnumerable<FixMessage> Answer(FixMessage request, Listings listings)
+    {
+        IReadOnlyList<Listing> chosen;
+        try
+        {
+            chosen = request.Need(Tags.SecurityListRequestType) switch
+            {
+                "0" => listings.Named(request),
+                "4" => [.. listings.All],
+                _ => throw new RefusedException(RejectReason.BadScope, "SecurityListRequestType (559) must be 0 or 4"),
+            };
+        }
+        catch (RefusedException refused)
+        {
+            return [Head(request, refused.Refusal.Reason is RejectReason.UnknownSeries or RejectReason.UnknownClass ? 2 : 1)];
+        }
+
+        return chosen.Count == 0 ? [Head(request, 2)] : chosen.Chunk(SeriesInFragment).Select(fragment => Head(request, 0)
+            .Set(Tags.TotNoRelatedSym, chosen.Count)
+            .Set(Tags.LastFragment, fragment[^1] == chosen[^1])
+            .Add(fragment.Select(Describe)));
+    }
+
+    private static FixMessage Head(FixMessage request, int result) =>
+        FixFields.New(MsgType.SECURITY_LIST)
+            .Echo(request, Tags.SecurityReqID)
+            .Set(Tags.SecurityResponseID, request.Header.Find(Tags.MsgSeqNum))
+            .Set(Tags.SecurityRequestResult, result);
+
+    private static QuickFix.Group Describe(Listing listing) =>
+        new QuickFix.FIX44.SecurityList.NoRelatedSymGroup()
+            .SetSeries(listing.Series)
+            .Add([new QuickFix.Group(Tags.NoUnderlyings, Tags.UnderlyingSymbol).Set(Tags.UnderlyingSymbol, listing.Class.ToString())])
+            .Set(Tags.Text, Words.Of(listing.Phase));
+}

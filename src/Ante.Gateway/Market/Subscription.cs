@@ -1,0 +1,73 @@
+using Ante.Gateway.Fix;
+using Ante.Messages;
+using QuickFix;
+using MDEntryType = QuickFix.Fields.MDEntryType;
+using MDUpdateAction = QuickFix.Fields.MDUpdateAction;
+
+namespace Ante.Gateway.Market;
+
+/// <summary>What one MarketDataRequest asks for, and the messages that give it.</summary>
+internal sealed class Subscription(FixMessage request)
+{
+    private readonly HashSet<char> _types = [.. request.Entries(Tags.NoMDEntryTypes).Select(entry => entry.GetChar(Tags.MDEntryType))];
+    private readonly bool _wantsSnapshots = request.Find(Tags.MDUpdateType) == "0";
+
+    public string Id { get; } = request.Need(Tags.MDReqID);
+
+    /// <summary>The series and classes that it follows.</summary>
+    public HashSet<(Symbol Series, Name Class)> Subjects { get; } = [];
+
+    public bool HasKnownTypes => _types.Count > 0 && _types.IsSubsetOf([MDEntryType.BID, MDEntryType.OFFER, MDEntryType.TRADE]);
+
+    public FixMessage Snapshot(Listing listing)
+    {
+        (char Type, Price Price, Quantity Size)[] entries =
+        [
+            (MDEntryType.BID, listing.Abbo.Bid, listing.Abbo.BidSize),
+            (MDEntryType.OFFER, listing.Abbo.Ask, listing.Abbo.AskSize),
+            (MDEntryType.TRADE, listing.Last?.Price ?? default, listing.Last?.Qty ?? default),
+        ];
+        return FixFields.New(MsgType.MARKET_DATA_SNAPSHOT_FULL_REFRESH)
+            .Set(Tags.MDReqID, Id)
+            .SetSeries(listing.Series)
+            .Set(Tags.NoMDEntries, "0")
+            .Add(entries.Where(entry => _types.Contains(entry.Type) && !entry.Size.IsZero).Select(entry =>
+                new Group(Tags.NoMDEntries, Tags.MDEntryType)
+                    .Set(Tags.MDEntryType, entry.Type).Set(Tags.MDEntryPx, entry.Price.Dollars).Set(Tags.MDEntrySize, entry.Size.Contracts)));
+    }
+
+    /// <summary>Tells of an event that has been applied to the listing; null if it changed nothing that was asked for.</summary>
+    public FixMessage? Update(Listing listing, Abbo before, IEvent change, int partition)
+    {
+        Change?[] changes =
+        [
+            SideChange(MDEntryType.BID, (before.Bid, before.BidSize), (listing.Abbo.Bid, listing.Abbo.BidSize)),
+            SideChange(MDEntryType.OFFER, (before.Ask, before.AskSize), (listing.Abbo.Ask, listing.Abbo.AskSize)),
+            change switch
+            {
+                Trade e => new Change(MDUpdateAction.NEW, MDEntryType.TRADE, e.Price, e.Qty, e.Number),
+                Adjusted e => new Change(MDUpdateAction.CHANGE, MDEntryType.TRADE, e.NewPrice, e.Qty, e.Trade),
+                Busted e => new Change(MDUpdateAction.DELETE, MDEntryType.TRADE, e.Price, e.Qty, e.Trade),
+                _ => null,
+            },
+        ];
+        var wanted = changes.OfType<Change>().Where(entry => _types.Contains(entry.Type)).ToList();
+        return wanted.Count == 0 ? null
+            : _wantsSnapshots ? Snapshot(listing)
+            : FixFields.New(MsgType.MARKET_DATA_INCREMENTAL_REFRESH).Set(Tags.MDReqID, Id).Add(wanted.Select(entry =>
+                new QuickFix.FIX44.MarketDataIncrementalRefresh.NoMDEntriesGroup()
+                    .Set(Tags.MDUpdateAction, entry.Action)
+                    .Set(Tags.MDEntryType, entry.Type)
+                    .Set(Tags.MDEntryID, entry.Trade == 0 ? null : $"{partition + 1}-{entry.Trade}")
+                    .Set(Tags.Symbol, listing.Series.ToString())
+                    .Set(Tags.MDEntryPx, entry.Price.Dollars)
+                    .Set(Tags.MDEntrySize, entry.Size.Contracts)));
+    }
+
+    private static Change? SideChange(char type, (Price Price, Quantity Size) before, (Price Price, Quantity Size) after) =>
+        before == after ? null
+        : after.Size.IsZero ? new Change(MDUpdateAction.DELETE, type, before.Price, before.Size)
+        : new Change(before.Size.IsZero ? MDUpdateAction.NEW : MDUpdateAction.CHANGE, type, after.Price, after.Size);
+
+    private sealed record Change(char Action, char Type, Price Price, Quantity Size, long Trade = 0);
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Text;
+using Ante.Wire;
+
+namespace Ante.Gateway.Network;
+
+/// <summary>
+/// A client's socket, for one loop that must never wait on it. What is queued stays here until it is released, which the loop does once
+/// the messages are durable.
+/// </summary>
+internal sealed class FixConnection(Stream stream, TimeSpan stallLimit) : QuickFix.IResponder
+{
+    private const int ChunkSize = 32 * 1024;
+    private const int BacklogToPause = 4 << 20;
+
+    private readonly SocketBuffer _received = new(2 * ChunkSize);
+    private readonly SocketBuffer _unsent = new(ChunkSize);
+    private readonly byte[] _chunk = new byte[ChunkSize];
+    private Task<int>? _reading;
+    private int _released;
+    private long _writingSince;
+
+    /// <summary>Whether either side has ended the connection.</summary>
+    public bool IsClosed { get; private set; }
+
+    /// <summary>Whether the client reads fast enough to be sent more.</summary>
+    public bool HasRoom => _unsent.Length < BacklogToPause;
+
+    /// <summary>Completes when <see cref="TryRead"/> may have more; null if it has not been found wanting.</summary>
+    public Task? Reading => _reading;
+
+    /// <summary>Completes when <see cref="Write"/> can go on; null if nothing is on its way.</summary>
+    public Task? Writing { get; private set; }
+
+    /// <summary>The next message, if it has arrived.</summary>
+    public string? TryRead(int limit = FixFraming.MaxMessage)
+    {
+        while (!IsClosed)
+        {
+            if (_reading is null && FixFraming.SizeOfFirst(_received.Bytes, limit) is var size and > 0)
+            {
+                var message = Encoding.Latin1.GetString(_received.Bytes[..size]);
+                _received.Consume(size);
+                return message;
+            }
+
+            _reading ??= stream.ReadAsync(_received.Room(ChunkSize)).AsTask();
+            if (!_reading.IsCompleted)
+                break;
+
+            var count = _reading.IsCompletedSuccessfully ? _reading.Result : 0;
+            _received.Advance(count);
+            (_reading, IsClosed) = (null, count == 0);
+        }
+
+        return null;
+    }
+
+    public bool Send(string message)
+    {
+        Encoding.Latin1.GetBytes(message, _unsent.Append(message.Length));
+        return true;
+    }
+
+    public void Disconnect() => IsClosed = true;
+
+    public void Release() => _released = _unsent.Length;
+
+    /// <summary>Writes as much of what was released as the socket takes at once.</summary>
+    /// <exception cref="IOException">The connection is broken, or the client has stopped reading.</exception>
+    public void Write()
+    {
+        while (Writing?.IsCompleted != false)
+        {
+            Writing?.GetAwaiter().GetResult();
+            Writing = null;
+            if (_released == 0)
+            {
+                _unsent.ShrinkTo(BacklogToPause / 4);
+                return;
+            }
+
+            var count = Math.Min(_released, ChunkSize);
+            _unsent.Bytes[..count].CopyTo(_chunk);
+            _unsent.Consume(count);
+            (_released, _writingSince) = (_released - count, Stopwatch.GetTimestamp());
+            Writing = stream.WriteAsync(_chunk.AsMemory(0, count)).AsTask();
+        }
+
+        if (Stopwatch.GetElapsedTime(_writingSince) > stallLimit)
+            throw new IOException($"the client has read nothing for {stallLimit.TotalSeconds:0.#} s");
+    }
+
+    /// <summary>Writes all that was released.</summary>
+    public async Task DrainAsync(TimeSpan patience)
+    {
+        using var late = new CancellationTokenSource(patience);
+        for (Write(); Writing is not null; Write())
+            await Writing.WaitAsync(late.Token);
+    }
+}

@@ -1,0 +1,91 @@
+using Ante.Gateway.Storage;
+using Microsoft.Extensions.Logging;
+using QuickFix;
+using QuickFix.Store;
+
+namespace Ante.Gateway.Sessions;
+
+/// <summary>
+/// Makes QuickFIX/n sessions. Only an acceptor can, so this has one that is never started: its sockets block without a time-out, and it
+/// knows only the sessions of its settings.
+/// </summary>
+internal sealed class FixSessions : IApplication, IMessageStoreFactory, IDisposable
+{
+    public const string Version = "FIX.4.4";
+
+    private const string DictionaryName = "FIX44.xml";
+
+    /// <summary>QuickFIX/n hands out sessions through a table that the whole process shares.</summary>
+    private static readonly Lock Registry = new();
+
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<SessionID, FixSession> _open = [];
+    private readonly ThreadedSocketAcceptor _acceptor;
+    private readonly string _dictionary;
+
+    public FixSessions(string folder)
+    {
+        // QuickFIX/n reads its dictionary only from a file, and leaves that open, so an earlier one cannot be written over.
+        _dictionary = Path.Combine(folder, DictionaryName);
+        File.Delete(_dictionary);
+        using (var file = File.Create(_dictionary))
+            typeof(FixSessions).Assembly.GetManifestResourceStream(DictionaryName)!.CopyTo(file);
+        _acceptor = new ThreadedSocketAcceptor(this, this, new SessionSettings(), (ILoggerFactory?)null, new QuickFix.FIX44.MessageFactory());
+    }
+
+    public FixSession Open(Logon logon, Ledger ledger)
+    {
+        var id = new SessionID(Version, logon.Target, logon.User);
+        var settings = new SettingsDictionary();
+        settings.SetString(SessionSettings.CONNECTION_TYPE, "acceptor");
+        settings.SetLong(SessionSettings.SOCKET_ACCEPT_PORT, 0);
+        settings.SetBool(SessionSettings.NON_STOP_SESSION, true);
+        settings.SetString(SessionSettings.DATA_DICTIONARY, _dictionary);
+        settings.SetBool(SessionSettings.VALIDATE_USER_DEFINED_FIELDS, false);
+        lock (Registry)
+        {
+            var session = _open[id] = new FixSession(ledger, () => Close(id));
+            _acceptor.AddSession(id, settings);
+            session.Attach(Session.LookupSession(id)!);
+            return session;
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (Registry)
+            _acceptor.Dispose();
+    }
+
+    IMessageStore IMessageStoreFactory.Create(SessionID sessionId) => _open[sessionId].Store;
+
+    void IApplication.FromApp(FixMessage message, SessionID sessionID) => _open[sessionID].Received.Enqueue(message);
+
+    void IApplication.FromAdmin(FixMessage message, SessionID sessionID) => _open[sessionID].OnAdminReceived(message);
+
+    void IApplication.ToAdmin(FixMessage message, SessionID sessionID) => _open[sessionID].OnAdminSending(message);
+
+    void IApplication.ToApp(FixMessage message, SessionID sessionID)
+    {
+    }
+
+    void IApplication.OnCreate(SessionID sessionID)
+    {
+    }
+
+    void IApplication.OnLogon(SessionID sessionID)
+    {
+    }
+
+    void IApplication.OnLogout(SessionID sessionID)
+    {
+    }
+
+    private void Close(SessionID id)
+    {
+        lock (Registry)
+        {
+            _acceptor.RemoveSession(id, terminateActiveSession: true);
+            _open.TryRemove(id, out _);
+        }
+    }
+}

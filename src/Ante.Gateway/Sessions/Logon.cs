@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Net;
+using Ante.Gateway.Fix;
+using QuickFix;
+
+namespace Ante.Gateway.Sessions;
+
+/// <summary>A connection's first message, read before there is a session to give it to.</summary>
+internal sealed class Logon
+{
+    public const string Venue = "ANTE";
+    public const string DropCopy = "ANTE-COPY";
+
+    private const int LongestHeartbeat = 300;
+
+    private readonly FixMessage _message;
+
+    /// <exception cref="ProtocolViolationException">It is not a Logon.</exception>
+    public Logon(string text)
+    {
+        try
+        {
+            (Text, _message) = (text, new FixMessage(text));
+            (User, Target) = (_message.Header.GetString(Tags.SenderCompID), _message.Header.GetString(Tags.TargetCompID));
+            Number = _message.Header.GetULong(Tags.MsgSeqNum);
+        }
+        catch (Exception failure) when (FixSession.IsGarbled(failure) || failure is QuickFIXException)
+        {
+            // The cause may quote the message, and with it a password.
+            throw new ProtocolViolationException("the first message is garbled");
+        }
+
+        if (FixFields.TypeOf(_message) != MsgType.LOGON)
+            throw new ProtocolViolationException("the first message is not a Logon");
+    }
+
+    public string Text { get; }
+
+    public string User { get; }
+
+    public string Target { get; }
+
+    public ulong Number { get; }
+
+    public string? Password => _message.Find(Tags.Password);
+
+    public bool IsCopy => Target == DropCopy;
+
+    public bool AsksForReset => _message.Find(Tags.ResetSeqNumFlag) == "Y";
+
+    /// <summary>The daemon reads user names in any letter case, so two spellings are one session.</summary>
+    public string FileName => $"{Uri.EscapeDataString(User.ToLowerInvariant())}.{(IsCopy ? "copy" : "session")}";
+
+    /// <summary>What is wrong with it, apart from the password.</summary>
+    public string? Problem =>
+        Target is not (Venue or DropCopy) ? $"TargetCompID (56) must be {Venue}, or {DropCopy} for a drop copy"
+        : User is "" || User.Contains(' ') || _message.Find(Tags.Username) != User ? "SenderCompID (49) and Username (553) must both be the user"
+        : Password is null or "" ? "Password (554) is missing"
+        : !int.TryParse(_message.Find(Tags.HeartBtInt), CultureInfo.InvariantCulture, out var seconds) || seconds is < 1 or > LongestHeartbeat
+            ? $"HeartBtInt (108) must be from 1 to {LongestHeartbeat}"
+        : null;
+
+    /// <summary>
+    /// A Logout that says why, for a client that starts from 1. Any other would count it as the session's next message, and so skip
+    /// the real one, which may be a fill.
+    /// </summary>
+    public string? Refusal(string cause)
+    {
+        var logout = FixFields.New(MsgType.LOGOUT).Set(Tags.Text, FixFields.FromText(cause));
+        logout.Header.Set(Tags.BeginString, FixSessions.Version).Set(Tags.SenderCompID, Target).Set(Tags.TargetCompID, User)
+            .Set(Tags.MsgSeqNum, 1).Set(Tags.SendingTime, Trading.Reports.Now);
+        return Number == 1 ? logout.ConstructString() : null;
+    }
+}

@@ -1,0 +1,61 @@
+using Ante.Gateway.Trading;
+using Ante.Journal;
+
+namespace Ante.Gateway.Storage;
+
+/// <summary>All that a session remembers. It is read at each logon, so whatever a failed connection left uncommitted is forgotten.</summary>
+internal sealed class Ledger : IDisposable
+{
+    /// <summary>How many ended orders, old ClOrdIDs, fills and pulled quotes are remembered, at least.</summary>
+    public const int HistoryKept = 50_000;
+
+    private readonly Table<Position> _positions = new(RowJson.Default.Position);
+
+    public Ledger(IStorage storage, string name)
+    {
+        // A table's place in this list is its name in the file.
+        File = new SessionFile(storage, name, [_positions, Requests, Orders, Names, Fills, Quotes, Notes]);
+        Position = _positions.Find("") ?? new Position();
+    }
+
+    public SessionFile File { get; }
+
+    public Position Position { get; }
+
+    /// <summary>What was taken from the client and not yet settled by the exchange.</summary>
+    public Table<Request> Requests { get; } = new(RowJson.Default.Request);
+
+    public Table<TrackedOrder> Orders { get; } = new(RowJson.Default.TrackedOrder);
+
+    /// <summary>By ClOrdID.</summary>
+    public Table<OrderName> Names { get; } = new(RowJson.Default.OrderName);
+
+    public Table<TrackedFill> Fills { get; } = new(RowJson.Default.TrackedFill);
+
+    /// <summary>By series.</summary>
+    public Table<TrackedQuote> Quotes { get; } = new(RowJson.Default.TrackedQuote);
+
+    /// <summary>By partition. Only a drop copy has these.</summary>
+    public Table<Note> Notes { get; } = new(RowJson.Default.Note);
+
+    public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    public void Commit(Durability durability)
+    {
+        _positions.Put("", Position);
+        File.Commit(durability);
+    }
+
+    /// <summary>Forgets the oldest history, which bounds the file and the memory alike.</summary>
+    public void Compact(int keep = HistoryKept)
+    {
+        Orders.Trim(keep, (_, order) => order.IsLive ? null : order.Touched);
+        Names.Trim(keep, (id, name) => Orders.Find(name.Order) is { IsLive: true } order && order.IsCalled(id) ? null : name.Time);
+        Fills.Trim(keep, (_, fill) => fill.Time);
+        Quotes.Trim(keep, (_, quote) => quote.Pulled);
+        _positions.Put("", Position);
+        File.Rewrite();
+    }
+
+    public void Dispose() => File.Dispose();
+}

@@ -1,0 +1,13 @@
+using Ante.Client;
+using Ante.Messages;
+
+namespace Ante.Gateway.Trading;
+
+/// <summary>An event, where it came from, and the session's request that caused it, if one did.</summary>
+internal readonly record struct Arrival(int Partition, ExchangeEvent Event, Request? Request = null, Part? Part = null)
+{
+    /// <summary>Made from the event's number, so it is the same in every session and after any restart.</summary>
+    public string ExecId => $"{Partition + 1}-{Event.N}";
+
+    public Timestamp Time => Event.Record.Time;
+}

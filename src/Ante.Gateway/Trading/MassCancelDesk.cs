@@ -1,0 +1,71 @@
+using Ante.Gateway.Fix;
+using Ante.Gateway.Sessions;
+using Ante.Messages;
+
+namespace Ante.Gateway.Trading;
+
+/// <summary>OrderMassCancelRequests. One for all orders goes to every partition, and is answered when the last has.</summary>
+internal sealed class MassCancelDesk(ExchangeLinks exchange, Action<FixMessage> send)
+{
+    private const string ForSeries = "1";
+    private const string ForClass = "2";
+    private const string ForAll = "7";
+
+    public async ValueTask CancelAsync(FixMessage message)
+    {
+        var request = new Request
+        {
+            Type = MsgType.ORDER_MASS_CANCEL_REQUEST,
+            Id = message.Need(Tags.ClOrdID),
+            Scope = message.Need(Tags.MassCancelRequestType),
+        };
+        try
+        {
+            message.ReadId(Tags.ClOrdID);
+            switch (message.IsSetField(Tags.Side) ? null : request.Scope)
+            {
+                case ForSeries:
+                    var series = message.ReadSeries();
+                    request.Add(await exchange.PartitionOfAsync(series), new MassCancel(exchange.Member, Series: series));
+                    break;
+                case ForClass:
+                    var @class = message.ReadClass(message.IsSetField(Tags.UnderlyingSymbol) ? Tags.UnderlyingSymbol : Tags.Symbol);
+                    request.Add(await exchange.PartitionOfAsync(@class), new MassCancel(exchange.Member, @class));
+                    break;
+                case ForAll:
+                    for (var partition = 0; partition < exchange.Count; partition++)
+                        request.Add(partition, new MassCancel(exchange.Member));
+                    break;
+                default:
+                    throw new RefusedException(RejectReason.BadScope, "MassCancelRequestType (530) must be 1, 2 or 7, with no Side (54)");
+            }
+
+            exchange.Submit(request);
+        }
+        catch (RefusedException refused)
+        {
+            request.Refusal = refused.Refusal;
+            Finish(request);
+        }
+    }
+
+    public void Finish(Request request)
+    {
+        var report = FixFields.New(MsgType.ORDER_MASS_CANCEL_REPORT)
+            .Set(Tags.ClOrdID, request.Id)
+            .Set(Tags.OrderID, request.Number == 0 ? Reports.NoId : request.Key)
+            .Set(Tags.MassCancelRequestType, request.Scope)
+            .Set(Tags.MassCancelResponse, request.Refusal is null ? request.Scope : "0")
+            .Set(Tags.TotalAffectedOrders, request.OrdersCancelled)
+            .Set(Tags.Text, request.Refusal?.Text ?? (request.OrdersLeft > 0 ? $"left: {request.OrdersLeft} could not be cancelled at once" : null));
+
+        // Dictionaries make this field one character, so FIX's 99 for "other" cannot be sent.
+        send(report.Set(Tags.MassCancelRejectReason, request.Refusal?.Reason switch
+        {
+            RejectReason.BadScope => "0",
+            RejectReason.UnknownSeries => "1",
+            RejectReason.UnknownClass => "2",
+            _ => null,
+        }));
+    }
+}

@@ -1,0 +1,121 @@
+using Ante.Gateway.Fix;
+using Ante.Gateway.Sessions;
+using Ante.Gateway.Storage;
+using Ante.Messages;
+
+namespace Ante.Gateway.Trading;
+
+/// <summary>Turns Quotes, MassQuotes and QuoteCancels into commands.</summary>
+internal sealed class QuoteDesk(Ledger ledger, ExchangeLinks exchange, QuoteReporter reporter)
+{
+    public async ValueTask TakeAsync(FixMessage message)
+    {
+        var request = new Request
+        {
+            Type = FixFields.TypeOf(message),
+            Id = message.Need(Tags.QuoteID),
+            ResponseLevel = message.Find(Tags.QuoteResponseLevel),
+            Scope = message.Find(Tags.QuoteCancelType),
+            Entries = [],
+        };
+        try
+        {
+            message.ReadId(Tags.QuoteID);
+            await (request.Type switch
+            {
+                MsgType.QUOTE => AddQuoteAsync(request, message),
+                MsgType.MASS_QUOTE => AddMassQuoteAsync(request, message),
+                _ => AddCancelsAsync(request, message),
+            });
+        }
+        catch (RefusedException refused)
+        {
+            request.Refusal = refused.Refusal;
+        }
+
+        if (request.Refusal is null && request.Parts.Count > 0)
+            exchange.Submit(request);
+        else
+            reporter.Finish(request, message.Find(Tags.Symbol));
+    }
+
+    /// <param name="entry">The prices and sizes.</param>
+    /// <param name="message">The default sizes.</param>
+    private static Quote Read(FieldMap entry, FixMessage message)
+    {
+        var bid = entry.IsSetField(Tags.BidPx) ? entry.ReadPrice(Tags.BidPx) : default;
+        return new Quote(
+            entry.ReadSeries(),
+            bid,
+            bid.IsZero ? default : SizeOf(Tags.BidSize, Tags.DefBidSize),
+            entry.ReadPrice(Tags.OfferPx),
+            SizeOf(Tags.OfferSize, Tags.DefOfferSize));
+
+        Quantity SizeOf(int own, int usual) =>
+            !entry.IsSetField(own) && message.IsSetField(usual) ? message.ReadQuantity(usual) : entry.ReadQuantity(own);
+    }
+
+    private async ValueTask AddQuoteAsync(Request request, FixMessage message)
+    {
+        var quote = Read(message, message);
+        request.Entries!.Add(new QuoteEntry { Series = quote.Series });
+        request.Add(await exchange.PartitionOfAsync(quote.Series), quote);
+    }
+
+    private async ValueTask AddMassQuoteAsync(Request request, FixMessage message)
+    {
+        var quotes = new List<(QuoteEntry Entry, Quote Quote)>();
+        foreach (var set in message.Entries(Tags.NoQuoteSets))
+        {
+            foreach (var fields in set.Entries(Tags.NoQuoteEntries))
+            {
+                var entry = new QuoteEntry { SetId = set.ReadId(Tags.QuoteSetID), Id = fields.ReadId(Tags.QuoteEntryID) };
+                request.Entries!.Add(entry);
+                try
+                {
+                    entry.Series = fields.ReadSeries();
+                    entry.Class = set.IsSetField(Tags.UnderlyingSymbol) ? set.ReadClass(Tags.UnderlyingSymbol) : entry.Series.Root;
+                    quotes.Add((entry, Read(fields, message)));
+                }
+                catch (RefusedException refused)
+                {
+                    (entry.IsAnswered, entry.Refusal) = (true, refused.Refusal);
+                }
+            }
+        }
+
+        foreach (var batch in quotes.GroupBy(quote => quote.Entry.Class).SelectMany(@class => @class.Chunk(CommandRecord.MaxListLength)))
+        {
+            foreach (var (entry, _) in batch)
+                entry.Part = request.Parts.Count;
+            var @class = batch[0].Entry.Class;
+            var partition = await exchange.PartitionOfAsync(@class);
+            request.Add(partition, new MassQuote(@class), [.. batch.Select(quote => quote.Quote)]);
+        }
+    }
+
+    private async ValueTask AddCancelsAsync(Request request, FixMessage message)
+    {
+        var entries = message.Entries(Tags.NoQuoteEntries).ToList();
+        var pulls = request.Scope switch
+        {
+            "1" or "3" when entries.Count > 0 => entries.Select(entry => ReadPull(entry, isForClass: request.Scope == "3")),
+            "4" => PullsOfEverything(),
+            _ => throw new RefusedException(RejectReason.BadScope, "QuoteCancelType (298) must be 4, or 1 or 3 with NoQuoteEntries (295)"),
+        };
+        foreach (var pull in pulls.Distinct().ToList())
+            request.Add(await (pull.Class.IsEmpty ? exchange.PartitionOfAsync(pull.Series) : exchange.PartitionOfAsync(pull.Class)), pull);
+    }
+
+    private static Unquote ReadPull(FieldMap entry, bool isForClass) =>
+        !isForClass && entry.NamesSeries() ? new Unquote(Series: entry.ReadSeries())
+        : entry.Entries(Tags.NoUnderlyings).FirstOrDefault() is { } underlying ? new Unquote(underlying.ReadClass(Tags.UnderlyingSymbol))
+        : new Unquote(entry.ReadClass(Tags.Symbol));
+
+    /// <summary>The exchange pulls by class or by series, so this names all that the session has quoted, or is about to.</summary>
+    private IEnumerable<Unquote> PullsOfEverything() =>
+        ledger.Quotes.Rows.Where(quote => quote.Pulled is null).Select(quote => (quote.Class, quote.Series))
+            .Concat(ledger.Requests.Rows.SelectMany(request => request.Entries ?? []).Where(entry => !entry.IsAnswered)
+                .Select(entry => (entry.Class, entry.Series)))
+            .Select(quoted => quoted.Class.IsEmpty ? new Unquote(Series: quoted.Series) : new Unquote(quoted.Class));
+}

@@ -1,0 +1,20 @@
+using Ante.Messages;
+
+namespace Ante.Gateway.Trading;
+
+/// <summary>A ClOrdID that has been used, and for which order.</summary>
+internal sealed record OrderName(string Order, long Time, int Resets);
+
+/// <summary>The report that a bust or a correction must refer to.</summary>
+internal sealed record TrackedFill(string ExecId, long Time);
+
+/// <summary>The session's latest quote in a series.</summary>
+/// <param name="Series">The series.</param>
+/// <param name="Class">Its class, if a mass quote showed it.</param>
+/// <param name="QuoteId">Of the Quote or MassQuote.</param>
+/// <param name="EntryId">Of the entry, in a MassQuote.</param>
+/// <param name="Pulled">When it left the market. It is kept for the fills of takes that are allocated later.</param>
+internal sealed record TrackedQuote(Symbol Series, Name Class, string QuoteId, string? EntryId, long? Pulled = null);
+
+/// <summary>The <c>ref</c> of the command at <paramref name="Seq"/>.</summary>
+internal sealed record Note(long Seq, CommandKind Command, string Text);
