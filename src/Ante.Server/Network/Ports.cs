@@ -7,7 +7,8 @@ internal static class Ports
 {
     public static Socket Bind(IPAddress address, int port, SocketType type, string flag)
     {
-        var socket = new Socket(address.AddressFamily, type, ProtocolType.Unspecified);
+        // .NET lets a socket take a port that an earlier run left in TIME_WAIT only if the protocol is named.
+        var socket = new Socket(address.AddressFamily, type, type == SocketType.Stream ? ProtocolType.Tcp : ProtocolType.Udp);
         try
         {
             socket.Bind(new IPEndPoint(address, port));

@@ -32,7 +32,15 @@ internal sealed class TradingPort : IAsyncDisposable
 
     public void Open(Func<EngineLoop?> loop)
     {
-        _listener.Listen();
+        try
+        {
+            _listener.Listen();
+        }
+        catch (SocketException failure)
+        {
+            throw Ports.Unavailable(_options.Listen, _options.Port, "--port", failure);
+        }
+
         _accepting = Task.Run(() => AcceptAsync(loop));
     }
 

@@ -94,42 +94,11 @@ internal sealed class Photographer(Views views)
     {
         if (RefusalOf(optionClass, viewer) is { } refusal)
             return refusal;
-        if (!Parked(optionClass))
+        if (!views.Parked(optionClass, _whole))
             return $"{optionClass} is not listed";
 
         Censor(viewer);
         return null;
-    }
-
-    private bool Parked(Name optionClass)
-    {
-        var (isListed, listed) = (false, new List<Symbol>());
-        foreach (var row in Market())
-        {
-            isListed |= row.Kind == EventKind.ClassSettings && row.Class == optionClass;
-            if (row.Kind == EventKind.Listed && row.Class == optionClass)
-                listed.Add(row.Series);
-        }
-
-        _whole.Clear();
-        foreach (var series in listed)
-        {
-            views.Series(series, _rows);
-            var isShown = false;
-            foreach (var row in _rows)
-            {
-                if (row.Kind != EventKind.Timer && !(row.Is<Resting>(out var order) && order.Place is Place.Parked or Place.Linked))
-                    continue;
-                if (!isShown)
-                    _whole.Copy(new EventRecord(_rows.Bytes));
-                isShown = true;
-                _whole.Copy(row);
-            }
-
-            _rows.Clear();
-        }
-
-        return isListed;
     }
 
     private string? RefusalOf(Name optionClass, Viewer viewer) =>
