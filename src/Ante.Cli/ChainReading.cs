@@ -8,6 +8,7 @@ namespace Ante.Cli;
 /// <summary>The options of every command that reads an option chain.</summary>
 internal sealed class ChainReading
 {
+    private readonly Option<string> _chain = new("--chain") { HelpName = "FILE" };
     private readonly Option<string> _class = new("--class")
     {
         Description = "Name the chain's underlying, or pick one of several",
@@ -17,13 +18,29 @@ internal sealed class ChainReading
     private readonly Option<DateOnly?> _date = Day("--date", "Set the chain's trading day, or pick one of several");
     private readonly Option<DateOnly?> _expiry = Day("--expiry", "The expiry of a chain that gives none");
     private readonly Option<string> _type = Choice("--type", "The type of the options in a chain that does not say", "call", "put");
-    private readonly Option<string> _dates = Choice("--dates", "How the chain means 01/02/2027, if nothing in it shows", "month-first", "day-first");
+    private readonly Option<string> _dates =
+        Choice("--dates", "How the chain means 01/02/2027, if nothing in it shows", "month-first", "day-first");
+
+    private Option[] Details => [_class, _date, _expiry, _type, _dates];
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { _class, _date, _expiry, _type, _dates })
+        foreach (var option in Details)
             command.Add(option);
     }
+
+    /// <summary>Adds <c>--chain</c> as well, for a command to which a chain is optional.</summary>
+    public void AddTo(Command command, string use)
+    {
+        _chain.Description = use;
+        command.Add(_chain);
+        AddTo(command);
+    }
+
+    public OptionChain? ReadIfGiven(ParseResult parsed) => parsed.GetValue(_chain) is { } path ? Read(path, parsed)
+        : Array.Find(Details, option => parsed.GetResult(option) is not null) is { } stray
+            ? throw new ArgumentException($"{stray.Name} says how to read a chain, so it needs --chain")
+            : null;
 
     /// <summary>Reads the chain, and tells standard error what came of it.</summary>
     public OptionChain Read(string path, ParseResult parsed)
@@ -50,8 +67,11 @@ internal sealed class ChainReading
     private static DateOnly? ParseDay(ArgumentResult result)
     {
         var text = result.Tokens[0].Value;
-        if (DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year is >= 2000 and < 2100)
+        if (DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            && day.Year is >= 2000 and < 2100)
+        {
             return day;
+        }
 
         result.AddError($"'{text}' is not a date like 2027-01-04, from 2000 to 2099");
         return null;

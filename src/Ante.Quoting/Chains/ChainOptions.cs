@@ -1,20 +1,20 @@
 namespace Ante.Quoting.Chains;
 
-public enum OptionType
+internal enum OptionType
 {
     Call,
     Put,
 }
 
 /// <summary>How to read a date such as 01/02/2024.</summary>
-public enum DateOrder
+internal enum DateOrder
 {
     MonthFirst,
     DayFirst,
 }
 
 /// <summary>What a user can say of a chain that its file does not.</summary>
-public sealed record ChainOptions
+internal sealed record ChainOptions
 {
     /// <summary>Names the underlying, or picks one of several.</summary>
     public string? Class { get; init; }

@@ -11,7 +11,7 @@ internal sealed record ChainSource(string Name, ChainTable Table, ChainOptions O
 }
 
 /// <summary>Reads an option chain as people download it: see docs/import.md.</summary>
-public static class ChainReader
+internal static class ChainReader
 {
     /// <summary>Roots under which an index's weekly options trade.</summary>
     private static readonly Dictionary<string, string> Weeklies = new()

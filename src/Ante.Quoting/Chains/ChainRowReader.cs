@@ -22,12 +22,14 @@ internal sealed class ChainRowReader
     private readonly ChainDates _dates;
     private readonly NumberSpelling _numbers;
     private readonly DateOnly? _statedDay;
+    private readonly string[] _namedRoots;
     private readonly decimal _strikeUnit = 1;
 
     public ChainRowReader(ChainSource source, ChainDates dates, DateOnly? statedDay)
     {
         (_source, _dates, _statedDay) = (source, dates, statedDay);
         var quotes = source.Table.Quotes;
+        _namedRoots = [.. quotes.Select(RootOf).OfType<string>().Distinct()];
         _numbers = new NumberSpelling(quotes.SelectMany(quote => new[] { quote.Bid, quote.Ask, quote.Strike }));
 
         // Some exports have been divided already. The dearest offer is a far larger part of a strike than this.
@@ -56,13 +58,19 @@ internal sealed class ChainRowReader
     private Symbol? SeriesOf(QuoteCells cells)
     {
         if ((cells.Symbol?.Expiry ?? ExpiryOf(cells)) is not { } expiry)
-            return LeaveOut<Symbol>("with no readable expiry (--expiry gives one to a file without)", cells, $"'{cells.Expiry}'");
+        {
+            var example = cells.Expiry.Length > 0 ? $"'{cells.Expiry}'" : $"strike {cells.Strike}";
+            return LeaveOut<Symbol>("with no readable expiry (--expiry gives one to a file without)", cells, example);
+        }
+
         if ((cells.Symbol?.Type ?? TypeOf(cells)) is not { } type)
             return LeaveOut<Symbol>("marked as neither call nor put (--type marks a whole file)", cells, $"strike {cells.Strike}");
         if ((cells.Symbol?.Strike ?? (Number(cells.Strike, cells) * _strikeUnit)) is not (>= 0.001m and <= 99_999m and var strike))
             return LeaveOut<Symbol>("with no strike from 0.001 to 99999", cells, $"'{cells.Strike}'");
 
-        var root = cells.Symbol?.Root ?? cells.Root ?? cells.Underlying ?? RootOfFile();
+        if ((RootOf(cells) ?? RootOfFile()) is not { } root)
+            return LeaveOut<Symbol>("with no readable symbol, in a file of several roots", cells, $"strike {cells.Strike}");
+
         return root.Length <= 6 && expiry.Year is >= 2000 and < 2100
             ? new Symbol(root, expiry, type == OptionType.Put, Math.Round(NumberSpelling.Denoise(strike), 3))
             : LeaveOut<Symbol>("that no OSI symbol can name, for a long root or an expiry before 2000", cells, $"{root} {expiry:O}");
@@ -83,8 +91,12 @@ internal sealed class ChainRowReader
     private OptionType? TypeOf(QuoteCells cells) =>
         cells.Type ?? _source.Options.Type ?? FromName(_source.Hints.Type, $"the type {_source.Hints.Type}".ToLowerInvariant());
 
-    private string RootOfFile()
+    private static string? RootOf(QuoteCells cells) => cells.Symbol?.Root ?? cells.Root ?? cells.Underlying;
+
+    private string? RootOfFile()
     {
+        if (_namedRoots.Length > 0)
+            return _namedRoots is [var only] ? only : null;
         if ((_source.Options.Class ?? _source.Table.Captions.Ticker) is { } known)
             return known;
 

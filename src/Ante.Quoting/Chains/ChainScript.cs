@@ -3,7 +3,7 @@ using Ante.Messages;
 namespace Ante.Quoting.Chains;
 
 /// <summary>Writes the script that lists a chain, starts its day and opens every series at the chain's bid and offer.</summary>
-public static class ChainScript
+internal static class ChainScript
 {
     internal static readonly Name Specialist = "SPEC";
 
@@ -14,10 +14,10 @@ public static class ChainScript
         Line(new AddMember(Specialist, Role.Specialist));
         foreach (var listed in chain.Classes)
         {
-            Line(new SetClass(listed.Name, listed.Tick, LegalWidth.Off, Handling.Auto, Close: CutOff.Off));
+            Line(listed.Rules);
             Line(new Assign(Specialist, listed.Name));
-            foreach (var series in listed.Quotes.Select(quote => quote.Series))
-                Line(new ListSeries(series, series.Root == listed.Name ? default : listed.Name));
+            foreach (var listing in listed.Listings)
+                Line(listing);
         }
 
         script.WriteLine();

@@ -12,7 +12,7 @@ internal sealed partial class FileNameHints
         var words = Word().Matches(name).Select(match => match.Value).ToArray();
         Ticker = words.Where(word => !Commonplace().IsMatch(word) && SpelledDate.MonthOf(word) is null)
             .Select(ContractSpelling.Ticker)
-            .FirstOrDefault(ticker => ticker is not null);
+            .FirstOrDefault();
         Type = words.Where(word => word.Length > 2).Select(ContractSpelling.Type).OfType<OptionType>().Distinct().ToArray() is [var only] ? only : null;
 
         var expiry = ExpiryPart().Match(name);
@@ -31,7 +31,8 @@ internal sealed partial class FileNameHints
     [GeneratedRegex("[A-Za-z]+")]
     private static partial Regex Word();
 
-    [GeneratedRegex("^((option|chain|call|put|quote|price)s?|data|date|exp|expiry|eod|ed|export|test|sample|file|table|stdin|copy|cboe|yahoo)$",
+    [GeneratedRegex("^((option|chain|call|put|quote|price|strike)s?|data|date|exp|expiry|eod|ed|export"
+        + "|test|sample|file|table|stdin|copy|cboe|yahoo)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Commonplace();
 

@@ -3,7 +3,7 @@ using Ante.Messages;
 namespace Ante.Quoting.Chains;
 
 /// <summary>One day's option market, ready to be listed.</summary>
-public sealed class OptionChain
+internal sealed class OptionChain
 {
     internal OptionChain(DateOnly day, IReadOnlyList<ChainClass> classes, IReadOnlyList<string> notes) =>
         (Day, Classes, Notes) = (day, classes, notes);
@@ -37,6 +37,14 @@ internal sealed record ChainClass(Name Name, Price? Spot, IReadOnlyList<Quote> Q
 
     public IEnumerable<Quote> Markets => Quotes.Where(quote => !quote.Ask.IsZero);
 
+    /// <summary>The settings to list the class with, if not those under which any file's quotes are legal at any hour.</summary>
+    public SetClass? OwnRules { get; init; }
+
     /// <summary>The coarsest of the usual grids that holds every price.</summary>
     public TickRule Tick => Array.Find(Grids, grid => Quotes.All(quote => grid.Allows(quote.Bid) && grid.Allows(quote.Ask)));
+
+    public SetClass Rules => OwnRules ?? new SetClass(Name, Tick, LegalWidth.Off, Handling.Auto, Close: CutOff.Off);
+
+    public IEnumerable<ListSeries> Listings =>
+        Quotes.Select(quote => new ListSeries(quote.Series, quote.Series.Root == Name ? default : Name));
 }

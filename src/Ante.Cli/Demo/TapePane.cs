@@ -1,0 +1,38 @@
+using Ante.Messages;
+using Ante.Messages.Text;
+using Ante.Quoting.Markets;
+
+namespace Ante.Cli.Demo;
+
+/// <summary>The latest trades, newest first, with as many columns as there is room for.</summary>
+internal sealed class TapePane(Market market)
+{
+    private const int MostKept = 100;
+
+    private readonly Queue<(Timestamp Time, Trade Trade)> _trades = [];
+
+    public void Apply(EventRecord record)
+    {
+        if (!record.Is(out Trade trade))
+            return;
+
+        _trades.Enqueue((record.Time, trade));
+        if (_trades.Count > MostKept)
+            _trades.Dequeue();
+    }
+
+    public IEnumerable<string> Lines(int width, int height) => width < 22
+        ? []
+        : _trades.Reverse().Take(height - 1).Select(print => Line(print.Time, print.Trade, width)).Prepend("[bold]Trades[/]");
+
+    private string Line(Timestamp time, Trade trade, int width)
+    {
+        var series = trade.Series;
+        var name = $"{series.Root} {(width >= 30 ? $"{series.Expiry.ToDateOnly():ddMMMyy} " : "")}{Show.Strike(series.Strike)}{(series.IsPut ? 'P' : 'C')}";
+        var line = $"{name.PadRight(width >= 30 ? 19 : 11)}{Show.Size(trade.Qty),4}{trade.Price,7}";
+        var isPlain = trade.Condition == TradeCondition.Regular;
+        return (width >= 39 ? $"[dim]{Show.Time(time, market)}[/] " : "")
+            + (isPlain ? line : $"[aqua]{line}[/]")
+            + (isPlain || width < 52 ? "" : $" [dim]{Words.Of(trade.Condition)}[/]");
+    }
+}

@@ -1,0 +1,25 @@
+using Ante.Messages;
+
+namespace Ante.Quoting.Settings;
+
+/// <summary>The settings in force for one series. The defaults are those of docs/autoquote.md.</summary>
+internal sealed record QuoteTerms
+{
+    public Model Model { get; init; } = new();
+
+    /// <summary>The underlying's price until the exchange reports one, or zero.</summary>
+    public Price Spot { get; init; }
+
+    /// <summary>Dollars from bid to offer, before rounding.</summary>
+    public double Width { get; init; } = 0.05;
+
+    /// <summary>The part of the option's value that is added to the width.</summary>
+    public double WidthOfValue { get; init; } = 0.02;
+
+    /// <summary>Zero leaves the series unquoted.</summary>
+    public Quantity Size { get; init; } = 10;
+
+    public Duration Refill { get; init; } = TimeSpan.FromMilliseconds(250);
+
+    public Duration RiskPause { get; init; } = Duration.FromSeconds(5);
+}

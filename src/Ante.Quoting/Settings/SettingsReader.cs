@@ -1,0 +1,149 @@
+using System.Globalization;
+using Ante.Messages;
+using Ante.Messages.Scripts;
+using Ante.Messages.Text;
+using Ante.Quoting.Valuation;
+using Change = System.Func<Ante.Quoting.Settings.QuoteTerms, Ante.Quoting.Settings.QuoteTerms>;
+
+namespace Ante.Quoting.Settings;
+
+/// <summary>Reads the auto-quoter's settings, which are written in the style of a script: see docs/autoquote.md.</summary>
+internal static class SettingsReader
+{
+    private static readonly string[] Verbs = ["default", "class", "expiry", "series", "dividend"];
+
+    private static readonly (string Key, Func<string, Change> Read)[] Keys =
+    [
+        OfModel("volatility", Volatility, (model, value) => model with { Volatility = value }),
+        OfModel("volatility-shift", text => Ratio(text, -1, 1), (model, value) => model with { VolatilityShift = value }),
+        OfModel("rate", text => Ratio(text, -0.1, 0.5), (model, value) => model with { Rate = value }),
+        OfModel("yield", text => Ratio(text, -0.1, 0.5), (model, value) => model with { Yield = value }),
+        OfModel("style", Style, (model, value) => model with { Style = value }),
+        OfTerms("spot", Dollars, (terms, value) => terms with { Spot = value }),
+        OfTerms("width", Dollars, (terms, value) => terms with { Width = (double)value.Dollars }),
+        OfTerms("width-of-value", text => Ratio(text, 0, 0.99), (terms, value) => terms with { WidthOfValue = value }),
+        OfTerms("size", Size, (terms, value) => terms with { Size = value }),
+        OfTerms("refill", Time, (terms, value) => terms with { Refill = value }),
+        OfTerms("risk-pause", Time, (terms, value) => terms with { RiskPause = value }),
+    ];
+
+    /// <exception cref="FormatException">A line cannot be read: <c>file:line: cause</c>.</exception>
+    public static QuoteSettings Parse(string text, string name)
+    {
+        var changes = new List<(Scope, Change)>();
+        foreach (var (index, line) in text.TrimStart('\uFEFF').ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            try
+            {
+                changes.AddRange(Read(new ScriptLine(line)));
+            }
+            catch (FormatException fault)
+            {
+                throw new FormatException($"{name}:{index + 1}: {fault.Message}", fault);
+            }
+        }
+
+        return new QuoteSettings(changes);
+    }
+
+    private static IEnumerable<(Scope, Change)> Read(ScriptLine line)
+    {
+        if (line.Leading is [_, var stray, ..])
+            throw ScriptLine.NotAField(stray);
+        if (line.Leading is not [var word])
+            return line.Fields.Count == 0 ? [] : throw new FormatException($"begin the line with one of: {string.Join(", ", Verbs)}");
+
+        var verb = Words.Choose(word, Verbs, known => known, "a kind of line");
+        string[] keys = verb switch
+        {
+            "dividend" => ["class", "date", "amount"],
+            "expiry" => ["class", "date", .. Keys.Select(known => known.Key)],
+            "default" => [.. Keys.Select(known => known.Key)],
+            _ => ["id", .. Keys.Select(known => known.Key)],
+        };
+        var fields = new Dictionary<string, string>();
+        foreach (var (key, value) in line.Fields)
+        {
+            if (!fields.TryAdd(Words.Choose(key, keys, known => known, $"a key of {verb}"), value))
+                throw new FormatException($"{key} is given twice");
+        }
+
+        if (verb == "dividend")
+        {
+            var dividend = new CashDividend(Day(Needed("date")), (double)Dollars(Needed("amount")).Dollars);
+            return [(new Scope(Name.Parse(Needed("class"))), terms => Paying(terms, dividend))];
+        }
+
+        var scope = verb switch
+        {
+            "class" => new Scope(Name.Parse(Needed("id"))),
+            "expiry" => new Scope(Name.Parse(Needed("class")), Day(Needed("date"))),
+            "series" => new Scope(Series: Symbol.Parse(Needed("id"))),
+            _ => default,
+        };
+        if (verb is "expiry" or "series" && Array.Find(["spot", "risk-pause"], fields.ContainsKey) is { } classWide)
+            throw new FormatException($"{classWide} holds for a whole class: put it on a class line");
+        return [.. Keys.Where(known => fields.ContainsKey(known.Key)).Select(known => (scope, known.Read(fields[known.Key])))];
+
+        string Needed(string key) => fields.GetValueOrDefault(key) ?? throw new FormatException($"{verb} needs {key}=");
+    }
+
+    private static QuoteTerms Paying(QuoteTerms terms, CashDividend dividend) =>
+        terms with { Model = terms.Model with { Dividends = [.. terms.Model.Dividends, dividend] } };
+
+    private static (string, Func<string, Change>) OfTerms<T>(string key, Func<string, T> read, Func<QuoteTerms, T, QuoteTerms> set)
+    {
+        return (key, Read);
+
+        Change Read(string text)
+        {
+            try
+            {
+                var value = read(text);
+                return terms => set(terms, value);
+            }
+            catch (FormatException fault)
+            {
+                throw new FormatException($"{key} {fault.Message}", fault);
+            }
+        }
+    }
+
+    private static (string, Func<string, Change>) OfModel<T>(string key, Func<string, T> read, Func<Model, T, Model> set) =>
+        OfTerms(key, read, (terms, value) => terms with { Model = set(terms.Model, value) });
+
+    private static double? Volatility(string text) =>
+        text.Equals("chain", StringComparison.OrdinalIgnoreCase) ? null : Ratio(text, ImpliedVolatility.Least, ImpliedVolatility.Most);
+
+    /// <summary>A bare 1 or more may be a percentage without its sign, and taking it for a fraction would be a hundredfold error.</summary>
+    private static double Ratio(string text, double least, double most)
+    {
+        var isPercent = text.EndsWith('%');
+        var style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign;
+        var isNumber = decimal.TryParse(isPercent ? text[..^1] : text, style, CultureInfo.InvariantCulture, out var number);
+        if (isNumber && !isPercent && Math.Abs(number) >= 1)
+            throw new FormatException($"{Words.Show(text)} needs a per cent sign, as in {text}%");
+
+        var ratio = (double)(isPercent ? number / 100 : number);
+        return isNumber && ratio >= least && ratio <= most ? ratio : throw IsNot(text, $"a percentage from {least:0%} to {most:0%}");
+    }
+
+    private static ExerciseStyle Style(string text) =>
+        Words.Choose(text, Enum.GetValues<ExerciseStyle>(), style => Words.Of(style), "an exercise style");
+
+    private static Price Dollars(string text) => Values.TryPrice(text, out var price) && price >= default(Price) && price <= Price.Max
+        ? price
+        : throw IsNot(text, "an amount of dollars from 0 to 100000, like 0.10");
+
+    private static Quantity Size(string text) => Values.TryQuantity(text, out var size) && size.Contracts is 0 or (>= 10 and <= 1_000_000)
+        ? size
+        : throw IsNot(text, "from 10 to 1000000 contracts, or 0 for no quote");
+
+    private static Duration Time(string text) => Values.TryDuration(text, out var time) && time.Nanoseconds is >= 0 and <= 86_400_000_000_000
+        ? time
+        : throw IsNot(text, "a time of up to 24h, like 250ms or 5s");
+
+    private static Date Day(string text) => Values.TryDate(text, out var date) ? date : throw IsNot(text, "a date like 2027-01-15");
+
+    private static FormatException IsNot(string text, string what) => new($"{Words.Show(text)} is not {what}");
+}
