@@ -17,6 +17,7 @@ public sealed class DemoTests
         var folder = (await demo.WaitForAsync(@"Data folder: (\S+)\s")).Groups[1].Value;
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         Assert.True(link.IsLoopback);
+        Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(new Uri(link, "/healthz"))).StatusCode);
         Assert.Contains("<html", await http.GetStringAsync(link), StringComparison.Ordinal);
         await demo.WaitForAsync(@"order round trip p50 .*; last \S+ \d+ at");
 
@@ -26,6 +27,8 @@ public sealed class DemoTests
             var series = (await newcomer.ViewAsync(View.Market)).Rows.Select(row => row.Fields).OfType<Listed>().First(row => row.Class == "ABC");
             var entered = await newcomer.SendAsync(new Order(1, series.Series, Side.Buy, 101), by: "YOU");
             Assert.Contains(entered, reply => reply.Fields is Parked { Reason: ParkReason.Size });
+            var released = await newcomer.SendAsync(new Release("YOU", 1), by: "SPEC");
+            Assert.Contains(released, reply => reply.Fields is Released { By: Releaser.Specialist });
         }
 
         demo.Signal("TERM");

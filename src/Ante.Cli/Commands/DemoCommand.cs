@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Ante.Cli.Demo;
 
 namespace Ante.Cli.Commands;
@@ -19,7 +20,15 @@ internal sealed class DemoCommand : ISubcommand
         {
             var demo = new DemoMarket(options.Read(parsed), parsed.GetValue(httpPort) ?? 0, parsed.GetValue(keep));
             using var stop = new StopSignal();
-            await demo.RunAsync(stop.Token);
+            using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+
+            // Closing the terminal must not leave a journal behind in the temporary folder.
+            using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+            {
+                signal.Cancel = true;
+                ending.Cancel();
+            });
+            await demo.RunAsync(ending.Token);
             return ExitStatus.Done;
         });
         return command;

@@ -88,8 +88,8 @@ internal sealed class LiveView : IMarketView
         string[] head = [.. Head(width), ""], foot = ["", .. Foot()];
         var rows = Math.Max(height - head.Length - foot.Length, 4);
         var chain = _chain.Lines(rows, _crowd.Now).Concat(Enumerable.Repeat(new string(' ', ChainPane.Width), rows)).Take(rows);
-        var tape = _tape.Lines(width - ChainPane.Width - 3, rows).Concat(Enumerable.Repeat("", rows));
-        return [.. head, .. chain.Zip(tape, (left, right) => $"{left}   {right}"), .. foot];
+        var tape = _tape.Lines(width - ChainPane.Width - 2, rows).Concat(Enumerable.Repeat("", rows));
+        return [.. head, .. chain.Zip(tape, (left, right) => $"{left}  {right}"), .. foot];
     }
 
     private IEnumerable<string> Head(int width)

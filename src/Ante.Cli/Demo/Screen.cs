@@ -6,7 +6,7 @@ namespace Ante.Cli.Demo;
 internal sealed class Screen : IDisposable
 {
     private const string Enter = "\e[?1049h\e[?25l\e[?7l";
-    private const string Leave = "\e[?7h\e[?25h\e[?1049l";
+    private const string Leave = "\e[H\e[J\e[?7h\e[?25h\e[?1049l";
 
     private readonly StringWriter _frame = new();
     private readonly IAnsiConsole _painter;

@@ -21,15 +21,16 @@ internal sealed class TapePane(Market market)
             _trades.Dequeue();
     }
 
-    public IEnumerable<string> Lines(int width, int height) => width < 22
+    public IEnumerable<string> Lines(int width, int height) => width < 23
         ? []
         : _trades.Reverse().Take(height - 1).Select(print => Line(print.Time, print.Trade, width)).Prepend("[bold]Trades[/]");
 
     private string Line(Timestamp time, Trade trade, int width)
     {
         var series = trade.Series;
-        var name = $"{series.Root} {(width >= 30 ? $"{series.Expiry.ToDateOnly():ddMMMyy} " : "")}{Show.Strike(series.Strike)}{(series.IsPut ? 'P' : 'C')}";
-        var line = $"{name.PadRight(width >= 30 ? 19 : 11)}{Show.Size(trade.Qty),4}{trade.Price,7}";
+        var (expiry, isWide) = (series.Expiry.ToDateOnly(), width >= 30);
+        var name = $"{series.Root} {(isWide ? $"{expiry:ddMMMyy}" : $"{expiry:MMM}")} {Show.Strike(series.Strike)}{(series.IsPut ? 'P' : 'C')}";
+        var line = isWide ? $"{name,-18} {Show.Size(trade.Qty),4} {trade.Price,6}" : $"{name,-13} {Show.Size(trade.Qty),3} {trade.Price,5}";
         var isPlain = trade.Condition == TradeCondition.Regular;
         return (width >= 39 ? $"[dim]{Show.Time(time, market)}[/] " : "")
             + (isPlain ? line : $"[aqua]{line}[/]")

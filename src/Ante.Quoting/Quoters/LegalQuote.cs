@@ -22,12 +22,16 @@ internal static class LegalQuote
         if (ask > Price.Max)
             ask = grid.Below(Price.Max + Price.FromUnits(1));
 
+        // The side that is further from the value gives way, and neither passes it.
         while (ask - bid > legal.At(bid))
         {
-            if (value - bid.Units > ask.Units - value)
+            var (canRaise, canLower) = (grid.Above(bid).Units <= value, grid.Below(ask).Units >= value);
+            if (canRaise && (!canLower || value - bid.Units > ask.Units - value))
                 bid = grid.Above(bid);
-            else
+            else if (canLower)
                 ask = grid.Below(ask);
+            else
+                return null;
         }
 
         return bid < ask && ask.Units >= value ? new Quote(series, bid, bid.IsZero ? 0 : terms.Size, ask, terms.Size) : null;

@@ -137,11 +137,13 @@ public sealed class QuoterTests
     [Fact]
     public void A_dividend_counts_until_its_ex_date_begins()
     {
-        Open(Plain + "default style=european\ndividend class=XYZ date=2027-01-05 amount=1");
+        Open(Plain + "default style=european\ndividend class=XYZ date=2027-01-05 amount=1.10");
         var before = AbboOf(Put);
-        Assert.Equal(4.50m, before.Bid);
 
-        _exchange.Send("start-day date=2027-01-05\nunderlying class=XYZ state=open price=49");
+        // Black-Scholes gives 4.75 with the underlying at 48.90.
+        Assert.Equal(4.60m, before.Bid);
+
+        _exchange.Send("start-day date=2027-01-05\nunderlying class=XYZ state=open price=48.90");
         Assert.Contains(new Quote(Put, before.Bid, 20, before.Ask, 20), Requote());
     }
 
