@@ -1,5 +1,5 @@
 using System.Net;
-using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
 using Ante.Client;
 
 namespace Ante.WebConsole;
@@ -17,8 +17,8 @@ public sealed record ConsoleOptions
     /// <summary>0 picks a free one.</summary>
     public int Port { get; init; }
 
-    /// <summary>Serves HTTPS in place of HTTP.</summary>
-    public SslStreamCertificateContext? Certificate { get; init; }
+    /// <summary>Serves HTTPS in place of HTTP: the certificate with its key, then the rest of its chain.</summary>
+    public X509Certificate2Collection? Certificates { get; init; }
 
     /// <summary>Answers <c>/metrics</c> and <c>/healthz</c> with those of the data folder's daemon, so that a demo needs one port.</summary>
     public bool PassesOnMetrics { get; init; }

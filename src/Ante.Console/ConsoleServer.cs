@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Security;
 using Ante.WebConsole.Sessions;
 using Ante.WebConsole.Web;
+using Ante.Wire;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -30,13 +31,18 @@ public sealed class ConsoleServer : IAsyncDisposable
     /// <exception cref="IOException">The port is taken.</exception>
     public static async Task<ConsoleServer> StartAsync(ConsoleOptions options, CancellationToken cancellation = default)
     {
+        if (options.Daemon.DataFolder is { } path && !Directory.Exists(path))
+            throw new DirectoryNotFoundException($"there is no folder {path}; name the one that was given to `ante serve --data`");
+        foreach (var address in options.Daemon.Addresses)
+            HostAndPort.Parse(address);
+
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
 
         var (web, sessions) = (builder.Build(), new SessionStore(options.Daemon, TimeProvider.System));
-        web.Use(new Guard(onlyLoopbackNames: IPAddress.IsLoopback(options.Address) && options.Certificate is null).PassAsync);
+        web.Use(new Guard(onlyLoopbackNames: IPAddress.IsLoopback(options.Address) && options.Certificates is null).PassAsync);
         web.UseRouting();
         Assets.Map(web);
         new Api(sessions).Map(web);
@@ -54,7 +60,7 @@ public sealed class ConsoleServer : IAsyncDisposable
             throw;
         }
 
-        var url = new UriBuilder(web.Urls.Single()) { Scheme = options.Certificate is null ? "http" : "https" };
+        var url = new UriBuilder(web.Urls.Single()) { Scheme = options.Certificates is null ? "http" : "https" };
         if (options.Address.Equals(IPAddress.Any) || options.Address.Equals(IPAddress.IPv6Any))
             url.Host = "localhost";
         return new ConsoleServer(web, sessions, url.Uri);
@@ -74,8 +80,9 @@ public sealed class ConsoleServer : IAsyncDisposable
         kestrel.Limits.MaxConcurrentConnections = MaxConnections;
         kestrel.Listen(options.Address, options.Port, listener =>
         {
-            if (options.Certificate is not { } certificate)
+            if (options.Certificates is not { } chain)
                 return;
+            var certificate = SslStreamCertificateContext.Create(chain[0], chain, offline: true);
             listener.UseHttps(new TlsHandshakeCallbackOptions
             {
                 OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),

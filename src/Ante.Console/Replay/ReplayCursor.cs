@@ -7,8 +7,11 @@ using Ante.WebConsole.Screens;
 namespace Ante.WebConsole.Replay;
 
 /// <summary>One session's place in the journal, with an engine of its own that stands just after that input.</summary>
-internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
+internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
 {
+    /// <summary>An engine runs only forwards, so a copy is kept this far back from which to step backwards quickly.</summary>
+    private const long CheckpointDistance = 50_000;
+
     /// <summary>Beyond this many inputs ahead, a snapshot may be nearer.</summary>
     private const long FarAhead = 5_000_000;
 
@@ -16,6 +19,7 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly QuoteTrail _trail = new();
+    private (long Seq, byte[] State)? _checkpoint;
     private Playback? _playback;
     private MarketState _market = new();
     private string? _input;
@@ -55,17 +59,17 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            lock (timeline.Gate)
+            lock (index.Gate)
             {
-                var isThereMore = timeline.Extend();
-                var trade = query.Trade is { } number ? timeline.Tape.Find(number) : null;
-                if (isThereMore && (query.Seq > timeline.Last || (query.Trade is not null && trade is null)))
+                var isThereMore = index.Extend();
+                var trade = query.Trade is { } number ? index.Tape.Find(number) : null;
+                if (isThereMore && (query.Seq > index.Last || (query.Trade is not null && trade is null)))
                     continue;
                 if (query.Trade is not null && trade is null)
-                    throw RefusalException.NotFound($"trade {query.Trade} is not among this journal's latest {timeline.Tape.Prints.Count}");
+                    throw RefusalException.NotFound($"trade {query.Trade} is not among this journal's latest {index.Tape.Prints.Count}");
 
-                var seq = query.Time is { } time ? timeline.InputBefore(time) : trade?.Seq ?? query.Seq ?? _playback?.Seq ?? timeline.Last;
-                return (Math.Clamp(seq, timeline.First, timeline.Last), trade);
+                var seq = query.Time is { } time ? index.InputBefore(time) : trade?.Seq ?? query.Seq ?? _playback?.Seq ?? index.Last;
+                return (Math.Clamp(seq, index.First, index.Last), trade);
             }
         }
     }
@@ -75,7 +79,7 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
     {
         var playback = MoveTo(_playback is { } here && here.Seq > from && here.State.Exchange.Now < end ? here.Seq : from, cancellation);
         var start = playback.Seq;
-        while (playback.Seq < timeline.Last && playback.TryPeek(out var next) && next.Time < end && Step(playback))
+        while (playback.Seq < index.Last && playback.TryPeek(out var next) && next.Time < end && Step(playback))
             cancellation.ThrowIfCancellationRequested();
         if (playback.Seq > start)
             ReadMarket(playback);
@@ -89,6 +93,14 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
 
         var playback = _playback = StartFor(seq);
         (_input, _events) = (null, []);
+        if (seq - playback.Seq > CheckpointDistance)
+        {
+            PlayThrough(playback, seq - CheckpointDistance, cancellation);
+            using var saved = new MemoryStream();
+            playback.State.Save(saved);
+            _checkpoint = (playback.Seq, saved.ToArray());
+        }
+
         PlayThrough(playback, seq - 1, cancellation);
         if (playback.Seq < seq)
             Step(playback);
@@ -103,7 +115,9 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
 
         var reached = _playback?.Seq ?? 0;
         Close();
-        var playback = seq == timeline.First ? Playback.FromStart(timeline.Folder) : Playback.BeforeInput(timeline.Folder, seq);
+        var playback = _checkpoint is var (at, state) && at < seq && seq - at < FarAhead
+            ? Playback.From(index.Folder, RecordedExchange.Load(new MemoryStream(state)))
+            : seq == index.First ? Playback.FromStart(index.Folder) : Playback.BeforeInput(index.Folder, seq);
         _trail.ForgetAfter(playback.Seq <= reached ? playback.Seq : 0);
         return playback;
     }
@@ -149,15 +163,15 @@ internal sealed class ReplayCursor(Timeline timeline) : IAsyncDisposable
         foreach (var row in rows)
             book.Add(row.ToObject());
 
-        lock (timeline.Gate)
+        lock (index.Gate)
         {
-            var (before, after) = timeline.Tape.Around(query.WantsClassTape ? default : query.Series, exchange.Seq);
-            return new MarketScreen(_market, timeline.Tape, _trail, exchange.Seq).Read(query, depth ? Depth.Of(book) : null) with
+            var (before, after) = index.Tape.Around(query.WantsClassTape ? default : query.Series, exchange.Seq);
+            return new MarketScreen(_market, index.Tape, _trail, exchange.Seq).Read(query, depth ? Depth.Of(book) : null) with
             {
-                Problem = timeline.Damage,
+                Problem = index.Damage,
                 Now = exchange.Now,
                 Replay = new ReplayPanel(
-                    timeline.First, timeline.Last, exchange.Seq, _input, _events, before?.Trade, after?.Trade, timeline.Activity()),
+                    index.First, index.Last, exchange.Seq, _input, _events, before?.Trade, after?.Trade, index.Activity()),
             };
         }
     }

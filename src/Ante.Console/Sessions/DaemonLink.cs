@@ -37,7 +37,7 @@ internal sealed class DaemonLink : IAsyncDisposable
     public string? Refusal { get; private set; }
 
     public static async Task<DaemonLink> LogInAsync(ClientOptions options, CancellationToken cancellation) =>
-        new(options, await LiveMarket.ConnectAsync(options, cancellation), "");
+        new(options, await LiveMarket.ConnectAsync(options, withHistory: true, cancellation), "");
 
     /// <summary>Succeeds with no daemon too, since the journal can be replayed without one.</summary>
     public static async Task<DaemonLink> AsOperatorAsync(ClientOptions options, CancellationToken cancellation)
@@ -63,11 +63,12 @@ internal sealed class DaemonLink : IAsyncDisposable
 
     private async Task RunAsync()
     {
+        var withHistory = true;
         do
         {
             try
             {
-                await using var live = _live ??= await LiveMarket.ConnectAsync(_options, _stop.Token);
+                await using var live = _live ??= await LiveMarket.ConnectAsync(_options, withHistory, _stop.Token);
                 await live.Following.WaitAsync(_stop.Token);
             }
             catch (Exception failure)
@@ -77,7 +78,8 @@ internal sealed class DaemonLink : IAsyncDisposable
                     Refusal = failure.Message;
             }
 
-            _live = null;
+            // A client also ends when the history that it asked for has been pruned, and asking again would end the next one.
+            (withHistory, _live) = (_live is null, null);
             await Task.Delay(RetryPause, _stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         while (!_stop.IsCancellationRequested && Refusal is null);

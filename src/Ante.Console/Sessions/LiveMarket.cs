@@ -4,6 +4,7 @@ using System.Text.Json;
 using Ante.Client;
 using Ante.Messages.Text;
 using Ante.WebConsole.Market;
+using Ante.Wire;
 
 namespace Ante.WebConsole.Sessions;
 
@@ -14,7 +15,7 @@ internal sealed record Outcome(IReadOnlyList<string> Events, RejectReason? Rejec
 internal sealed class LiveMarket : IAsyncDisposable
 {
     /// <summary>How far before signing in the tape and the blotter begin.</summary>
-    public const long HistoryEvents = 500_000;
+    private const long HistoryEvents = 500_000;
 
     private const int MaxPrints = 200_000;
     private const int MaxKeptViews = 16;
@@ -25,7 +26,7 @@ internal sealed class LiveMarket : IAsyncDisposable
     /// <summary>A view is kept this long for each row, since a large one costs the engine's thread more to take again.</summary>
     private static readonly TimeSpan KeepARow = TimeSpan.FromMicroseconds(250);
 
-    private readonly ConcurrentDictionary<(Wire.ViewKind, string), (Picture Picture, long Taken)> _views = new();
+    private readonly ConcurrentDictionary<(ViewKind, string), (Picture Picture, long Taken)> _views = new();
     private readonly TaskCompletionSource<long> _pictured = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ExchangeClient _client;
 
@@ -60,25 +61,22 @@ internal sealed class LiveMarket : IAsyncDisposable
 
     public Telemetry? Telemetry { get; }
 
-    public static async Task<LiveMarket> ConnectAsync(ClientOptions options, CancellationToken cancellation)
+    public static async Task<LiveMarket> ConnectAsync(ClientOptions options, bool withHistory, CancellationToken cancellation)
     {
-        var live = new LiveMarket(await ConnectWithHistoryAsync(options, cancellation));
+        if (!withHistory)
+            return await FollowFromAsync(0, options, cancellation);
+
+        long next;
+        await using (var scout = await ExchangeClient.ConnectAsync(options, cancellation))
+            next = scout.FirstNewEvent;
         try
         {
-            var picture = await live._client.ViewAsync(View.Market, cancellation);
-            lock (live.Gate)
-            {
-                foreach (var row in picture.Rows)
-                    live.State.Apply(row.Record);
-            }
-
-            live._pictured.SetResult(picture.NextEvent);
-            return live;
+            return await FollowFromAsync(Math.Max(1, next - HistoryEvents), options, cancellation);
         }
-        catch
+        catch (IOException)
         {
-            await live.DisposeAsync();
-            throw;
+            // That part of the journal may have been pruned.
+            return await FollowFromAsync(0, options, cancellation);
         }
     }
 
@@ -145,20 +143,25 @@ internal sealed class LiveMarket : IAsyncDisposable
         await Following.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static async Task<ExchangeClient> ConnectWithHistoryAsync(ClientOptions options, CancellationToken cancellation)
+    private static async Task<LiveMarket> FollowFromAsync(long first, ClientOptions options, CancellationToken cancellation)
     {
-        long next;
-        await using (var scout = await ExchangeClient.ConnectAsync(options, cancellation))
-            next = scout.FirstNewEvent;
-
-        options = options with { Follow = Follow.All };
+        var live = new LiveMarket(await ExchangeClient.ConnectAsync(options with { Follow = Follow.All, FromEvent = first }, cancellation));
         try
         {
-            return await ExchangeClient.ConnectAsync(options with { FromEvent = Math.Max(1, next - HistoryEvents) }, cancellation);
+            var picture = await live._client.ViewAsync(View.Market, cancellation);
+            lock (live.Gate)
+            {
+                foreach (var row in picture.Rows)
+                    live.State.Apply(row.Record);
+            }
+
+            live._pictured.SetResult(picture.NextEvent);
+            return live;
         }
-        catch (Exception pruned) when (pruned is IOException or ArgumentException)
+        catch
         {
-            return await ExchangeClient.ConnectAsync(options, cancellation);
+            await live.DisposeAsync();
+            throw;
         }
     }
 

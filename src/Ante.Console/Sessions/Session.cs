@@ -3,9 +3,9 @@ using Ante.WebConsole.Replay;
 namespace Ante.WebConsole.Sessions;
 
 /// <summary>One browser tab that has signed in.</summary>
-internal sealed class Session(string token, DaemonLink link, Timeline? timeline) : IAsyncDisposable
+internal sealed class Session(string token, DaemonLink link, JournalIndex? index, Explainer? explainer) : IAsyncDisposable
 {
-    private readonly ReplayCursor? _cursor = timeline is null ? null : new ReplayCursor(timeline);
+    private readonly ReplayCursor? _cursor = index is null ? null : new ReplayCursor(index);
 
     public string Token => token;
 
@@ -18,11 +18,11 @@ internal sealed class Session(string token, DaemonLink link, Timeline? timeline)
     public bool IsStaff => Role is Role.Operator or Role.Official;
 
     /// <summary>The journal holds every member's business.</summary>
-    public bool MayReplay => IsStaff && timeline is not null;
+    public bool MayReplay => IsStaff && index is not null;
 
     public long LastUsed { get; set; }
 
-    public Timeline Timeline => timeline ?? throw NoJournal();
+    public Explainer Explainer => explainer ?? throw NoJournal();
 
     public ReplayCursor Replay => IsStaff ? _cursor ?? throw NoJournal() : throw RefusalException.Forbidden("replay is for operators and officials");
 

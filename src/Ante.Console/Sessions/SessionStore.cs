@@ -25,13 +25,18 @@ internal sealed class SessionStore : IAsyncDisposable
     private readonly ClientOptions _daemon;
     private readonly TimeProvider _clock;
     private readonly ITimer _sweeper;
-    private readonly Timeline? _timeline;
+    private readonly JournalIndex? _index;
+    private readonly Explainer? _explainer;
 
     public SessionStore(ClientOptions daemon, TimeProvider clock)
     {
         (_daemon, _clock) = (daemon, clock);
-        if (daemon.DataFolder is { } folder)
-            (Key, _timeline) = (NewSecret(), new Timeline(new DataFolder(folder)));
+        if (daemon.DataFolder is { } path)
+        {
+            var folder = new DataFolder(path);
+            (Key, _index, _explainer) = (NewSecret(), new JournalIndex(folder), new Explainer(folder));
+        }
+
         _sweeper = clock.CreateTimer(state => _ = EndWhereAsync(IsIdle), null, IdleLimit / 30, IdleLimit / 30);
     }
 
@@ -45,7 +50,7 @@ internal sealed class SessionStore : IAsyncDisposable
         try
         {
             var link = credentials.Key is { } key ? await OpenByKeyAsync(key, cancellation) : await LogInAsync(credentials, cancellation);
-            return await AdmitAsync(new Session(NewSecret(), link, _timeline) { LastUsed = _clock.GetTimestamp() });
+            return await AdmitAsync(new Session(NewSecret(), link, _index, _explainer) { LastUsed = _clock.GetTimestamp() });
         }
         finally
         {
@@ -72,7 +77,8 @@ internal sealed class SessionStore : IAsyncDisposable
     {
         await _sweeper.DisposeAsync();
         await EndWhereAsync(_ => true);
-        _timeline?.Dispose();
+        _index?.Dispose();
+        _explainer?.Dispose();
         _signingIn.Dispose();
     }
 

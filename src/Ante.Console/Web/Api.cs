@@ -23,6 +23,8 @@ internal sealed class Api(SessionStore sessions)
         routes.MapGet("/api/screen", Answer((session, context) => LiveScreen.ReadAsync(session, QueryOf(context), context.RequestAborted)));
         routes.MapGet("/api/replay", Answer((session, context) => session.Replay.ShowAsync(QueryOf(context), context.RequestAborted)));
         routes.MapPost("/api/command", Answer(SendAsync));
+        routes.MapGet("/api/explanation", Answer((session, context) =>
+            session.Explainer.ExplainAsync(session, NumberIn(context, "trade") ?? 0, context.RequestAborted)));
     }
 
     private static async Task<Outcome> SendAsync(Session session, HttpContext context) =>

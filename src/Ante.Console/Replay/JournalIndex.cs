@@ -8,7 +8,7 @@ namespace Ante.WebConsole.Replay;
 /// An index of a data folder's journal, shared by all sessions: its trades, and where each time falls. It is built a slice at a time,
 /// while someone is looking, and follows a journal that is still being written.
 /// </summary>
-internal sealed class Timeline(DataFolder folder) : IDisposable
+internal sealed class JournalIndex(DataFolder folder) : IDisposable
 {
     private const int MaxPrints = 1_000_000;
     private const int InputsAMark = 1024;

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Ante.WebConsole;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class ConsoleCommand : ISubcommand
+{
+    private const int DefaultPort = 9480;
+
+    public Command Define()
+    {
+        var port = new Option<int>("--http-port")
+        {
+            Description = "The port of the pages; 0 picks a free one",
+            HelpName = "N",
+            DefaultValueFactory = _ => DefaultPort,
+        };
+        var command = new Command("console", """
+            Serve the web console until Ctrl-C. With --data it prints a link that signs in as the operator, and replays that folder,
+            also with no daemon running.
+            Example: ante console --data data
+            """) { port };
+        var (connection, listen) = (new ConnectionOptions(command, withLogin: false), new ListenOptions(command));
+        command.SetAction(async (parsed, _) =>
+        {
+            var listening = listen.Read(parsed);
+            var options = new ConsoleOptions
+            {
+                Daemon = connection.Read(parsed),
+                Address = listening.Address,
+                Certificates = listening.Certificates,
+                Port = parsed.GetValue(port) is >= 0 and <= ushort.MaxValue and var number
+                    ? number
+                    : throw new ArgumentException("--http-port is from 0 to 65535"),
+            };
+            using var stop = new StopSignal();
+            await using var console = await ConsoleServer.StartAsync(options, stop.Token);
+            Console.WriteLine(console.SignInLink ?? console.Url.ToString());
+            await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}
