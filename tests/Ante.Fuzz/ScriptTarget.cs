@@ -11,7 +11,7 @@ internal sealed class ScriptTarget : ITarget
     public IEnumerable<byte[]> Seeds()
     {
         const string checks = "default series=XYZ270115C00050000\n09:30 tick ref=\"a\\u0041\"\n> noted ref=aA\n> none trade qty=1 # no\n";
-        var lines = RandomDay.ToScript(RandomDay.Generate(seed: 2, length: 300)).Split('\n');
+        var lines = RandomDay.ToScript(RandomDay.Generate(seed: 2, length: 300)).TrimEnd().Split('\n');
         return lines.Chunk(8).Select(chunk => Encoding.UTF8.GetBytes(string.Join('\n', chunk)))
             .Append(Encoding.UTF8.GetBytes(checks))
             .Append([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(checks)]);

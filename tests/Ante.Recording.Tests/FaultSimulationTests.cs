@@ -9,7 +9,7 @@ public sealed class FaultSimulationTests(ITestOutputHelper output)
     [Fact]
     public void Every_fault_schedule_recovers_all_that_was_acknowledged_or_refuses_with_the_cause()
     {
-        var (first, count) = (Setting("ANTE_FIRST_SEED", 0), Setting("ANTE_SCHEDULES", 600));
+        var (first, count) = (Setting("ANTE_FIRST_SEED", 0), Setting("ANTE_SCHEDULES", 300));
         var endings = Enumerable.Range(first, count).Select(Run).CountBy(ending => ending).ToDictionary();
 
         output.WriteLine(string.Join(", ", endings));

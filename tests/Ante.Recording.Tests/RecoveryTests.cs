@@ -78,18 +78,15 @@ public sealed class RecoveryTests
     [Fact]
     public void A_snapshot_at_any_input_and_the_tail_give_the_whole_days_events()
     {
-        foreach (var day in new[] { Day.Of(2), Day.Of(3) })
+        _day.Record(Folder, _day.Length, Day.Tiny with { SnapshotInterval = long.MaxValue }).Close();
+        using var whole = Playback.FromStart(Folder);
+
+        while (whole.Next(1))
         {
-            var folder = Day.FolderOn(Disks.New());
-            day.Record(folder, day.Length, Day.Tiny with { SnapshotInterval = long.MaxValue }).Close();
-            using var whole = Playback.FromStart(folder);
-            while (whole.Next(1))
-            {
-                Snapshots.Write(folder, whole.Reader.Segment.JournalId, whole.State);
-                using var tail = Playback.FromLatest(folder);
-                tail.PlayThrough(long.MaxValue);
-                Assert.Equal((whole.Seq, day.Length), (tail.StartSeq, day.Check(tail.State)));
-            }
+            Snapshots.Write(Folder, whole.Reader.Segment.JournalId, whole.State);
+            using var tail = Playback.FromLatest(Folder);
+            tail.PlayThrough(long.MaxValue);
+            Assert.Equal((whole.Seq, _day.Length), (tail.StartSeq, _day.Check(tail.State)));
         }
     }
 

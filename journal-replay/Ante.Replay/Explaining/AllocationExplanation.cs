@@ -13,6 +13,9 @@ public sealed record AllocationLine(string Step, string Who, long Result, string
 public sealed record AllocationExplanation(
     Side Side, Price Price, Quantity Qty, int ParityWeight, IReadOnlyList<Contender> Contenders, IReadOnlyList<AllocationLine> Lines)
 {
+    /// <summary>Whether this gave no contracts, and was only worked out to learn how much a specialist keeps of its own take.</summary>
+    public bool IsTrial { get; private init; }
+
     internal static AllocationExplanation Of(TracedAllocation traced, Func<Name, string> nameOf) => new(
         traced.Side,
         traced.Price,
@@ -21,9 +24,24 @@ public sealed record AllocationExplanation(
         [.. traced.Interests.Select(it => new Contender(it.Member, it.Id, it.Account, it.Size, it.Filled, it.Filled.IsZero ? null : it.Rule))],
         [.. traced.Steps.Select(step => LineOf(traced, step, nameOf))]);
 
+    /// <summary>Of a take's allocations, the last on the taker's side is among the claims, and one before that is the trial.</summary>
+    internal static void MarkTakersSide(List<AllocationExplanation> all, Quantity traded)
+    {
+        if (all is not [var taken, .., var claims] || claims.Side == taken.Side)
+            return;
+
+        var hasTrial = all[^2].Side == claims.Side;
+        if (hasTrial)
+            all[^2] = all[^2].After("trial", traded, "A trial: the specialist who took counts with the whole trade.") with { IsTrial = true };
+
+        var why = hasTrial ? "the greater of its take size and what the trial gave it" : "by the class's take size";
+        var rest = claims.Contenders.Count == 0 ? "No one claimed, so it keeps any rest too" : "What the claims cannot absorb stays with it";
+        all[^1] = claims.After("take-size", traded - claims.Qty, $"The taker keeps {traded - claims.Qty} of {traded}, {why}. {rest}.");
+    }
+
     internal void WriteText(TextWriter output)
     {
-        output.WriteLine($"\nSharing {Qty} among the {Words.Of(Side)}ers at {Prose.Limit(Price)}, parity weight {ParityWeight}%");
+        output.WriteLine($"\n{(IsTrial ? "A trial sharing of" : "Sharing")} {Qty} among the {Words.Of(Side)}ers at {Prose.Limit(Price)}");
         var table = new Table("who", "account", ">size", ">got", "rule");
         foreach (var it in Contenders)
             table.Add(Prose.Who(it.Member, it.Id), Words.Of(it.Account), it.Size, it.Filled, it.Rule is { } rule ? Words.Of(rule) : "");
@@ -32,6 +50,9 @@ public sealed record AllocationExplanation(
         foreach (var (index, line) in Lines.Index())
             output.WriteLine($"  {index + 1}. {line.Text}");
     }
+
+    private AllocationExplanation After(string step, Quantity result, string text) =>
+        this with { Lines = [new AllocationLine(step, "the taker", result.Contracts, text), .. Lines] };
 
     private static AllocationLine LineOf(TracedAllocation traced, TracedStep step, Func<Name, string> nameOf)
     {
@@ -43,9 +64,10 @@ public sealed record AllocationExplanation(
             AllocationStep.SpecialistShare => $"Algorithm share of the specialist {who}: {Share(traced, step)}, to the nearest: {step.Result}.",
             AllocationStep.SpecialistPercent => $"Its part against {Prose.Count(step.Count, "other participant")}: "
                 + $"{step.Percent}% of {step.Pool} = {Exact(step.Pool * step.Percent, 100)}, to the nearest: {step.Result}.",
-            AllocationStep.Entitlement => $"{who} gets the greater, at least the {Math.Max(0, step.Pool - step.Total)} that the others cannot "
-                + $"absorb and at most its size of {step.Size}: {step.Result}, which leaves {step.Pool - step.Result}.",
-            AllocationStep.Filled => $"Share of {who}: {Share(traced, step)}, which covers its size: {step.Result}. The rest share again.",
+            AllocationStep.Entitlement => $"{who} gets the greater"
+                + (step.Pool > step.Total ? $", but at least the {step.Pool - step.Total} that the others cannot absorb" : "")
+                + $", up to its size of {step.Size}: {step.Result}, which leaves {step.Pool - step.Result}.",
+            AllocationStep.Filled => $"Share of {who}: {Share(traced, step)}, which covers its size, so it gets {step.Result} and leaves.",
             AllocationStep.Share => $"Share of {who}: {Share(traced, step)}, rounded down: {step.Result}.",
             AllocationStep.Spare => $"One spare contract to {who}, by largest fraction, then larger size, then older interest.",
             _ => $"{Words.Of(step.Step)}: {who} comes to {step.Result}.",

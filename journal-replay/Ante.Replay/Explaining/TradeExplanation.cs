@@ -51,13 +51,16 @@ public sealed record TradeExplanation(
             exchange.Trace = null;
         }
 
+        var allocations = trace.FindAll(traced => traced.Trade == number).ConvertAll(traced => AllocationExplanation.Of(traced, nameOf));
+        if (trade.Condition == TradeCondition.Take)
+            AllocationExplanation.MarkTakersSide(allocations, trade.Qty);
         return new TradeExplanation(
             trade,
             print.Seq,
             LocalTime.Of(print),
             cause,
             book,
-            [.. trace.Where(allocation => allocation.Trade == number).Select(traced => AllocationExplanation.Of(traced, nameOf))],
+            allocations,
             [.. fills.Select(bytes => new EventRecord(bytes).As<Fill>())],
             [.. events.Select(bytes => SequelOf(new EventRecord(bytes), nameOf)).OfType<TradeSequel>()]);
     }

@@ -26,11 +26,12 @@ internal sealed class OrderSearch
             throw new ArgumentException($"no input in {job.Folder.Path} names {selection.OrderInWords}");
 
         var lives = FindLives(job);
-        Inputs = [.. _hits.Select(hit => hit.Seq)];
+        Inputs = _hits.ToDictionary(hit => hit.Seq, hit => hit.Key);
         Lives = [.. _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value])).Distinct()];
     }
 
-    public HashSet<long> Inputs { get; }
+    /// <summary>The commands by their numbers, each with the order that it names, if any.</summary>
+    public Dictionary<long, OrderKey?> Inputs { get; }
 
     public List<OrderLife> Lives { get; }
 

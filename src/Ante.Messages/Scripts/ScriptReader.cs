@@ -9,6 +9,7 @@ internal sealed class ScriptReader(bool withExpectations = false)
     private const int MaxLineLength = 64 * 1024;
     private const int MaxIncludeDepth = 16;
     private const int MaxIncludes = 100_000;
+    private const int MaxDaysLater = 9_999;
     private const int MaxCommands = 10_000_000;
 
     private static readonly string[] Verbs = ["include", "default", .. Catalogue.Commands.Select(schema => schema.Name)];
@@ -87,7 +88,13 @@ internal sealed class ScriptReader(bool withExpectations = false)
         if (words is not [[>= '0' and <= '9', ..] text, ..])
             return null;
         words.RemoveAt(0);
-        return Values.TryTimeOfDay(text, out var time) ? time : throw new FormatException($"{Words.Show(text)} is not a time like 09:31:00.250");
+
+        // A daemon may run past midnight with no start-day: 00:10+1 is that time on the morning after the trading day.
+        var (parts, days) = (text.Split('+', 2), 0);
+        return Values.TryTimeOfDay(parts[0], out var time)
+            && (parts.Length == 1 || (Values.TryInteger(parts[1], out days) && days is > 0 and <= MaxDaysLater))
+                ? new Duration(time.Nanoseconds + (days * Duration.Day.Nanoseconds))
+                : throw new FormatException($"{Words.Show(text)} is not a time like 09:31:00.250");
     }
 
     private void Include(string file, SourceLine source)

@@ -1,0 +1,73 @@
+using Ante.Journal;
+
+namespace Ante.Replay.Tests;
+
+public sealed class CommandLineTests
+{
+    [Fact]
+    public async Task A_flipped_byte_in_mid_journal_stops_replay_and_serve_with_its_place()
+    {
+        using var day = Recorded.Day(10);
+        var segment = day.Folder.Journal.PathOf(SegmentHeader.NameOf(3));
+        Recorded.Damage(segment);
+        var bytes = await File.ReadAllBytesAsync(segment);
+
+        var outcomes = await Task.WhenAll(
+            ChildProcess.RunAnteAsync(["replay", day.Folder.Path]),
+            ChildProcess.RunAnteAsync(["replay", day.Folder.Path, "--verify"]),
+            ChildProcess.RunAnteAsync(["serve", "--data", day.Folder.Path, "--port", "0", "--http-port", "0"]));
+
+        Assert.All(outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"{segment} is damaged at offset "))));
+        Assert.NotEmpty(outcomes[0].Lines);
+        Assert.Equal(day.Where(_ => true).Take(outcomes[0].Lines.Length), outcomes[0].Lines);
+        Assert.Equal(bytes, await File.ReadAllBytesAsync(segment));
+    }
+
+    [Fact]
+    public async Task Following_prints_what_is_committed_later_until_a_signal()
+    {
+        using var morning = Recorded.Incident();
+        using var follower = ChildProcess.Ante("replay", morning.Folder.Path, "--follow", "--kind", "noted");
+        await follower.WaitForAsync("ref=C-1041");
+
+        using var recorder = Recorder.Open(morning.Folder, new RecorderOptions());
+        var later = new CommandBuffer();
+        later.AddWithRef(new Tick(), "later");
+        recorder.Append(later.Bytes, recorder.State.Apply(later.Bytes, new EventBuffer()));
+        recorder.Commit();
+        await follower.WaitForAsync("ref=later");
+        follower.Signal("TERM");
+
+        Assert.Equal(0, (await follower.FinishAsync()).Status);
+    }
+
+    [Fact]
+    public async Task Pruning_with_an_archive_loses_no_event()
+    {
+        using var day = Recorded.Day(11);
+        using var archive = new TempFolder();
+
+        var pruned = await ChildProcess.RunAnteAsync(["journal", "prune", day.Folder.Path, "--archive", archive.Path]);
+        var old = await ChildProcess.RunAnteAsync(["replay", archive.Path]);
+
+        Assert.Equal((0, 0), (pruned.Status, old.Status));
+        Assert.True(day.Folder.RequireJournal().FirstSeq > 1);
+        Assert.Equal(day.Where(it => it.Seq < day.Folder.RequireJournal().FirstSeq), old.Lines);
+    }
+
+    [Theory]
+    [InlineData("--from noon", "--from: 'noon' is not an input's number")]
+    [InlineData("--kind trad", "did you mean 'trade'?")]
+    [InlineData("--verify --class XYZ", "--class does not go with --verify")]
+    [InlineData("--explain", "--explain needs --trade N")]
+    [InlineData("--verify", "has no journal")]
+    public async Task Bad_usage_is_named(string arguments, string cause)
+    {
+        using var empty = new TempFolder();
+
+        var outcome = await ChildProcess.RunAnteAsync(["replay", empty.Path, .. arguments.Split(' ')]);
+
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains(cause, outcome.Error);
+    }
+}
