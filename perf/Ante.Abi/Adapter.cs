@@ -14,7 +14,6 @@ internal sealed unsafe class Adapter
     private readonly Exchange _exchange = new();
     private readonly CommandBuffer _commands = new();
     private readonly EventBuffer _events = new();
-    private readonly OrderPrices _prices = new();
     private readonly Transport _transport;
     private readonly void* _sink;
 
@@ -43,13 +42,12 @@ internal sealed unsafe class Adapter
             if (record.Kind == EventKind.Accepted)
             {
                 ref readonly var accepted = ref record.As<Accepted>();
-                _prices[accepted.Id] = accepted.Price;
                 Push(ReportType.OrderAck, request, accepted.Side, accepted.Price, accepted.Leaves);
             }
             else if (record.Kind == EventKind.Cancelled)
             {
                 ref readonly var cancelled = ref record.As<Cancelled>();
-                Push(ReportType.CancelAck, request, cancelled.Side, _prices[cancelled.Id], cancelled.Qty);
+                Push(ReportType.CancelAck, request, cancelled.Side, cancelled.Price, cancelled.Qty);
             }
             else if (record.Kind == EventKind.Fill && record.As<Fill>().Rule != FillRule.Taker)
             {
@@ -59,7 +57,6 @@ internal sealed unsafe class Adapter
             else if (record.Kind == EventKind.Replaced)
             {
                 ref readonly var replaced = ref record.As<Replaced>();
-                _prices[replaced.Id] = replaced.Price;
                 Push(ReportType.ModifyAck, request, replaced.Side, replaced.Price, replaced.Leaves);
             }
             else if (record.Kind == EventKind.Rejected && type != MessageType.NewOrder)
