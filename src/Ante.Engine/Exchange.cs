@@ -7,12 +7,15 @@ public sealed class Exchange
 {
     private readonly State _state = new();
     private readonly Tape _tape;
+    private readonly Registry _registry;
     private readonly Rulebook _rules;
+    private readonly Prefetcher _prefetcher;
 
     /// <summary>Makes an exchange with nothing listed, whose only member is the built-in operator.</summary>
     public Exchange()
     {
-        (_tape, _rules) = (_state.Tape, new Rulebook(_state));
+        (_tape, _registry) = (_state.Tape, _state.Registry);
+        (_rules, _prefetcher) = (new Rulebook(_state), new Prefetcher(_registry));
         Views = new Views(_state);
     }
 
@@ -29,7 +32,7 @@ public sealed class Exchange
     public Timestamp Now => _tape.Now;
 
     /// <summary>The trading day; its date is zero before the first.</summary>
-    public StartDay Today => _state.Registry.Today;
+    public StartDay Today => _registry.Today;
 
     /// <summary>When the next timer falls due. It fires with the first command at or past that time, such as a <see cref="Tick"/>.</summary>
     public Timestamp? NextDeadline => _state.Timers.NextDue <= Limits.LatestTime ? _state.Timers.NextDue : null;
@@ -56,14 +59,24 @@ public sealed class Exchange
     public void Save(Stream stream) => SnapshotWriter.Write(stream, _state);
 
     /// <summary>Applies a command and adds its events to the buffer.</summary>
-    public void Apply(CommandRecord command, EventBuffer events) => ApplyAll(command.Bytes, events);
+    public void Apply(CommandRecord command, EventBuffer events)
+    {
+        if (_tape.Events != events)
+            _tape.Events = events;
+        Apply(command);
+    }
 
     /// <summary>Applies commands that lie back to back. The events are the same as one by one, and it is faster.</summary>
     public void ApplyAll(ReadOnlySpan<byte> commands, EventBuffer events)
     {
         _tape.Events = events;
-        foreach (var command in new CommandReader(commands))
-            Apply(command);
+        while (!commands.IsEmpty)
+        {
+            var length = _prefetcher.IsWorthwhile ? _prefetcher.Prepare(commands) : commands.Length;
+            foreach (var command in new CommandReader(commands[..length]))
+                Apply(command);
+            commands = commands[length..];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,7 +89,7 @@ public sealed class Exchange
         if (header.RefLength != 0)
             Note(command);
 
-        var refusal = _state.Registry.FindSender(header.By) is not { } sender ? RejectReason.UnknownMember
+        var refusal = _registry.FindSender(header.By) is not { } sender ? RejectReason.UnknownMember
             : sender.MaySend(header.Kind) ? _rules.Apply(sender, command)
             : Permissions.IsKnown(header.Kind) ? RejectReason.NotPermitted
             : RejectReason.Malformed;

@@ -23,19 +23,21 @@ internal static class Limits
     /// <summary>The start of 2200. Later times are read as this one, so that no deadline overflows.</summary>
     public static Timestamp LatestTime => new(7_258_118_400_000_000_000);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsValid(this Price price) => (uint)(price.Units - 1) < (uint)Price.Max.Units;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsValidOrZero(this Price price) => (uint)price.Units <= (uint)Price.Max.Units;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsValid(this Quantity quantity) => (ulong)(quantity.Contracts - 1) < (ulong)Quantity.Max.Contracts;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsValidOrZero(this Quantity quantity) => (ulong)quantity.Contracts <= (ulong)Quantity.Max.Contracts;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static RejectReason? CheckPrice(Price price, TickRule tick) =>
-        !price.IsValid() ? RejectReason.BadPrice : !tick.Allows(price) ? RejectReason.OffTick : null;
+    public static bool IsQuoteSize(this Quantity size) => (ulong)(size.Contracts - SmallestQuote) <= (ulong)Quantity.Max.Contracts - SmallestQuote;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RejectReason? CheckQuoteSize(Quantity size) =>
-        !size.IsValidOrZero() ? RejectReason.BadQuantity : size < SmallestQuote ? RejectReason.TooSmall : null;
+        size.IsQuoteSize() ? null : size.IsValidOrZero() ? RejectReason.TooSmall : RejectReason.BadQuantity;
 }

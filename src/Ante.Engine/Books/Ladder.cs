@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Ante.Engine.Books;
 
 /// <summary>Levels in order of rank. <see cref="Ladders"/> holds them and does the work; an empty ladder is just these few bytes.</summary>
@@ -5,9 +7,13 @@ internal struct Ladder
 {
     public Rank BestRank;
     public Handle<Level> Best;
+
+    /// <summary>The best level in the tree, which holds all but perhaps <see cref="Best"/>.</summary>
+    public Handle<Level> BestFiled;
+
     public Handle<LadderNode> Root;
 
-    /// <summary>How many low bits of a rank are dropped. The class's tick keeps two prices from sharing all the others.</summary>
+    /// <summary>How many low bits of a rank the tree drops.</summary>
     public int Grain;
 }
 
@@ -27,16 +33,23 @@ internal struct LadderNode
     /// <summary>The higher bits, which all ranks under this node share.</summary>
     public long Prefix;
 
-    public ChildIndexes Children;
+    private Children _children;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int SlotOf(Rank rank) => (int)((long)rank.Value >> Shift) & 63;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Covers(Rank rank) => (long)rank.Value >> (Shift + Bits) == Prefix;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Has(int slot) => (Occupied >> slot & 1) != 0;
 
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref int Child(int slot) => ref _children[slot & 63];
+
     [InlineArray(1 << Bits)]
-    public struct ChildIndexes
+    private struct Children
     {
         private int _element;
     }

@@ -4,56 +4,42 @@ namespace Ante.Engine.Books;
 
 /// <summary>
 /// Keeps every <see cref="Ladder"/> as a radix tree of bitmaps, only as tall as its range of prices needs. Finding, adding and
-/// removing a level take a step for each 64-fold of that range, however many levels there are.
+/// removing a level take a step for each 64-fold of that range, however many levels there are. A new best price usually goes again
+/// before it is bettered, so it is filed in the tree only then.
 /// </summary>
 internal sealed class Ladders
 {
     private Pool<Level> _levels = new();
     private Pool<LadderNode> _nodes = new();
 
-    public ref Level this[Handle<Level> handle] => ref _levels[handle];
-
-    /// <summary>The grain at which no two prices on a grid fall together.</summary>
-    public static int GrainOf(TickRule tick) => BitOperations.Log2((uint)tick.At(default).Units);
+    public ref Level this[Handle<Level> handle]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _levels[handle];
+    }
 
     /// <summary>Finds the level of a rank, or adds an empty one. Levels may move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Handle<Level> FindOrAdd(ref Ladder ladder, Rank rank, int grain)
+    public Handle<Level> FindOrAdd(ref Ladder ladder, Rank rank, OptionClass optionClass)
     {
-        if (ladder.Root.IsNone || !_nodes[ladder.Root].Covers(rank))
-            Widen(ref ladder, rank, grain);
+        if (rank <= ladder.BestRank)
+            return rank == ladder.BestRank ? ladder.Best : FindOrFile(ref ladder, rank, default, optionClass.Grid.Grain);
 
-        var leaf = LeafFor(ladder, rank);
-        ref var node = ref _nodes[leaf];
-        var slot = node.SlotOf(rank);
-        if (node.Has(slot))
-        {
-            var found = new Handle<Level>(node.Children[slot]);
-            return _levels[found].Rank == rank ? found : Refine(ref ladder, rank);
-        }
-
-        var added = _levels.Rent();
-        _levels[added] = new Level { Rank = rank, Leaf = leaf };
-        node.Children[slot] = added.Index;
-        node.Occupied |= 1UL << slot;
-        if (rank > ladder.BestRank)
-            (ladder.BestRank, ladder.Best) = (rank, added);
-        return added;
+        if (ladder.Best != ladder.BestFiled)
+            FindOrFile(ref ladder, ladder.BestRank, ladder.Best, optionClass.Grid.Grain);
+        ladder.BestRank = rank;
+        return ladder.Best = NewLevel(rank);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(ref Ladder ladder, Handle<Level> handle)
     {
-        ref var level = ref _levels[handle];
-        var nearest = level.Leaf;
-        ref var leaf = ref _nodes[nearest];
-        leaf.Occupied &= ~(1UL << leaf.SlotOf(level.Rank));
-        if (leaf.Occupied == 0)
-            nearest = Prune(ref ladder, nearest, level.Rank);
+        if (_levels[handle].Leaf.Exists)
+            Unfile(ref ladder, handle);
 
         if (handle == ladder.Best)
         {
-            ladder.Best = nearest.IsNone ? default : BestUnder(nearest, ladder.Grain, ulong.MaxValue);
+            ladder.Best = ladder.BestFiled;
             ladder.BestRank = _levels[ladder.Best].Rank;
         }
 
@@ -63,19 +49,71 @@ internal sealed class Ladders
     /// <summary>The next worse level, if there is one.</summary>
     public Handle<Level> After(in Ladder ladder, Handle<Level> handle)
     {
-        var rank = _levels[handle].Rank;
-        for (var at = _levels[handle].Leaf; at.Exists; at = _nodes[at].Parent)
+        ref var level = ref _levels[handle];
+        for (var at = level.Leaf; at.Exists; at = _nodes[at].Parent)
         {
-            var worse = (1UL << _nodes[at].SlotOf(rank)) - 1;
+            var worse = (1UL << _nodes[at].SlotOf(level.Rank)) - 1;
             if ((_nodes[at].Occupied & worse) != 0)
                 return BestUnder(at, ladder.Grain, worse);
         }
 
-        return default;
+        return level.Leaf.IsNone ? ladder.BestFiled : default;
     }
 
     /// <summary>Goes through a ladder that does not change meanwhile, best level first.</summary>
     public Enumerator In(in Ladder ladder) => new(this, ladder);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Handle<Level> NewLevel(Rank rank)
+    {
+        var handle = _levels.Rent();
+        ref var level = ref _levels[handle];
+        level = default;
+        level.Rank = rank;
+        return handle;
+    }
+
+    /// <summary>Finds a rank in the tree. If it is not there, files the level given, or else a new one.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Handle<Level> FindOrFile(ref Ladder ladder, Rank rank, Handle<Level> level, int grain)
+    {
+        if (ladder.Root.IsNone || !_nodes[ladder.Root].Covers(rank))
+            Widen(ref ladder, rank, grain);
+
+        var at = ladder.Root;
+        ref var node = ref _nodes[at];
+        var slot = node.SlotOf(rank);
+        while (node.Shift != ladder.Grain)
+        {
+            at = node.Has(slot) ? new(node.Child(slot)) : Adopt(at, slot, NewNode(rank, node.Shift - LadderNode.Bits));
+            node = ref _nodes[at];
+            slot = node.SlotOf(rank);
+        }
+
+        if (node.Has(slot))
+        {
+            var found = new Handle<Level>(node.Child(slot));
+            return _levels[found].Rank == rank ? found : FindOrFile(ref Refine(ref ladder), rank, level, grain: 0);
+        }
+
+        level = level.Exists ? level : NewLevel(rank);
+        _levels[level].Leaf = at;
+        node.Child(slot) = level.Index;
+        node.Occupied |= 1UL << slot;
+        ladder.BestFiled = Branchless.Choose(rank > _levels[ladder.BestFiled].Rank, level, ladder.BestFiled);
+        return level;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Unfile(ref Ladder ladder, Handle<Level> handle)
+    {
+        var (nearest, rank) = (_levels[handle].Leaf, _levels[handle].Rank);
+        ref var leaf = ref _nodes[nearest];
+        if ((leaf.Occupied &= ~(1UL << leaf.SlotOf(rank))) == 0)
+            nearest = Prune(ref ladder, nearest, rank);
+        if (handle == ladder.BestFiled)
+            ladder.BestFiled = nearest.IsNone ? default : BestUnder(nearest, ladder.Grain, ulong.MaxValue);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Handle<Level> BestUnder(Handle<LadderNode> at, int grain, ulong among)
@@ -83,25 +121,11 @@ internal sealed class Ladders
         for (; ; among = ulong.MaxValue)
         {
             ref var node = ref _nodes[at];
-            var child = node.Children[BitOperations.Log2(node.Occupied & among) & 63];
+            var child = node.Child(BitOperations.Log2(node.Occupied & among));
             if (node.Shift == grain)
                 return new Handle<Level>(child);
             at = new Handle<LadderNode>(child);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Handle<LadderNode> LeafFor(in Ladder ladder, Rank rank)
-    {
-        var at = ladder.Root;
-        for (var shift = _nodes[at].Shift; shift != ladder.Grain; shift -= LadderNode.Bits)
-        {
-            ref var node = ref _nodes[at];
-            var slot = (int)((long)rank.Value >> shift) & 63;
-            at = node.Has(slot) ? new Handle<LadderNode>(node.Children[slot]) : Adopt(at, slot, NewNode(rank, shift - LadderNode.Bits));
-        }
-
-        return at;
     }
 
     /// <summary>Plants a tree, or puts new roots above it until it covers the rank.</summary>
@@ -110,10 +134,10 @@ internal sealed class Ladders
         if (ladder.Root.IsNone)
             (ladder.Root, ladder.Grain) = (NewNode(rank, grain), grain);
 
-        while (!_nodes[ladder.Root].Covers(rank))
+        for (var inside = _levels[ladder.BestFiled].Rank; !_nodes[ladder.Root].Covers(rank);)
         {
-            var taller = NewNode(ladder.BestRank, _nodes[ladder.Root].Shift + LadderNode.Bits);
-            Adopt(taller, _nodes[taller].SlotOf(ladder.BestRank), ladder.Root);
+            var taller = NewNode(inside, _nodes[ladder.Root].Shift + LadderNode.Bits);
+            Adopt(taller, _nodes[taller].SlotOf(inside), ladder.Root);
             ladder.Root = taller;
         }
     }
@@ -134,30 +158,28 @@ internal sealed class Ladders
         while (at == ladder.Root && _nodes[at].Shift != ladder.Grain && BitOperations.IsPow2(_nodes[at].Occupied))
         {
             _nodes.Return(at);
-            ladder.Root = at = new Handle<LadderNode>(_nodes[at].Children[BitOperations.Log2(_nodes[at].Occupied)]);
+            ladder.Root = at = new Handle<LadderNode>(_nodes[at].Child(BitOperations.Log2(_nodes[at].Occupied)));
             _nodes[at].Parent = default;
         }
 
         return at;
     }
 
-    /// <summary>Two prices fell together, as the tick was made finer. Moves the levels, handles intact, to a tree with no grain.</summary>
-    private Handle<Level> Refine(ref Ladder ladder, Rank rank)
+    /// <summary>Two prices fell together, as the tick was made finer. Moves the levels to a tree with no grain.</summary>
+    private ref Ladder Refine(ref Ladder ladder)
     {
-        var fine = default(Ladder);
-        while (ladder.Best is { Exists: true } handle)
+        var fine = ladder with { Root = default, BestFiled = default };
+        while (ladder.BestFiled is { Exists: true } handle)
         {
-            // The pool hands back what it was given last.
-            var level = _levels[handle];
-            Remove(ref ladder, handle);
-            FindOrAdd(ref fine, level.Rank, grain: 0);
-            _levels[handle] = level with { Leaf = _levels[handle].Leaf };
+            Unfile(ref ladder, handle);
+            FindOrFile(ref fine, _levels[handle].Rank, handle, grain: 0);
         }
 
         ladder = fine;
-        return FindOrAdd(ref ladder, rank, grain: 0);
+        return ref ladder;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Handle<LadderNode> NewNode(Rank rank, int shift)
     {
         var handle = _nodes.Rent();
@@ -166,9 +188,10 @@ internal sealed class Ladders
         return handle;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Handle<LadderNode> Adopt(Handle<LadderNode> parent, int slot, Handle<LadderNode> child)
     {
-        _nodes[parent].Children[slot] = child.Index;
+        _nodes[parent].Child(slot) = child.Index;
         _nodes[parent].Occupied |= 1UL << slot;
         _nodes[child].Parent = parent;
         return child;

@@ -21,7 +21,8 @@ internal struct LiveOrder
     public Handle<LiveOrder> Self;
     public Handle<LiveOrder> Next;
     public Handle<LiveOrder> Previous;
-    public Handle<LiveOrder> NextInBucket;
+    public int Hash;
+    public int IndexSlot;
 
     // The runtime cannot load two structs that each hold a handle to the other.
     private int _level;

@@ -8,12 +8,12 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     /// <summary>The size of one side of the ABBO.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Quantity BestSize(in BookSide book) =>
-        (book.Orders.BestRank >= book.BestQuote ? ladders[book.Orders.Best].Size : 0)
-        + (book.BestQuote >= book.Orders.BestRank ? book.BestQuoteSize : 0);
+        BestLevel(book).Size + (book.BestQuoteSize & Branchless.Mask(book.BestQuote >= book.Orders.BestRank));
 
     /// <summary>The orders at one side of the ABBO; a blank level if only quotes are there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Level BestLevel(in BookSide book) => ref ladders[book.Orders.BestRank >= book.BestQuote ? book.Orders.Best : default];
+    public ref readonly Level BestLevel(in BookSide book) =>
+        ref ladders[Branchless.Choose(book.Orders.BestRank >= book.BestQuote, book.Orders.Best, default)];
 
     /// <summary>The best quote or market maker's order on a side.</summary>
     public Rank BestOfMakers(in BookSide book, Rank reaching)
@@ -58,7 +58,9 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     public void Book(Series series, ref LiveOrder order)
     {
         order.Place = Place.Book;
-        Enqueue(series, ref series[order.Side].Orders, order.Limit, ref order);
+        ref var book = ref series[order.Side];
+        NoteChange(series, book, order.Limit);
+        Enqueue(series, ref book.Orders, order.Limit, ref order);
     }
 
     /// <summary>A stop ranks as an order of the other side would, so the best is the first that the market reaches.</summary>
@@ -66,6 +68,7 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     {
         order.Place = Place.Stop;
         series.StopCount++;
+        log.Touch(series);
         Enqueue(series, ref series.Stops.Of(order.Side), Rank.Of(order.Side.Opposite(), order.Stop), ref order);
     }
 
@@ -100,9 +103,16 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     public void Lift(Series series, ref LiveOrder order)
     {
         if (order.Place == Place.Book)
-            Dequeue(series, ref series[order.Side].Orders, order);
+        {
+            ref var book = ref series[order.Side];
+            NoteChange(series, book, order.Limit);
+            Dequeue(ref book.Orders, order);
+        }
         else if (order.Place != LiveOrder.Nowhere)
+        {
             LiftFromOutsideTheBook(series, ref order);
+        }
+
         order.Place = LiveOrder.Nowhere;
     }
 
@@ -111,7 +121,7 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
         if (order.Place == Place.Stop)
         {
             series.StopCount--;
-            Dequeue(series, ref series.Stops.Of(order.Side), order);
+            Dequeue(ref series.Stops.Of(order.Side), order);
             return;
         }
 
@@ -127,21 +137,27 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enqueue(Series series, ref Ladder ladder, Rank rank, ref LiveOrder order)
     {
-        order.Level = ladders.FindOrAdd(ref ladder, rank, series.Class.Grain);
+        order.Level = ladders.FindOrAdd(ref ladder, rank, series.Class);
         ref var level = ref ladders[order.Level];
         level.Size += order.Open;
         level.QueueOf(order.Account).Append(orders, ref order);
-        log.Touch(series);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Dequeue(Series series, ref Ladder ladder, in LiveOrder order)
+    private void Dequeue(ref Ladder ladder, in LiveOrder order)
     {
         ref var level = ref ladders[order.Level];
         if ((level.Size -= order.Open).IsZero)
             ladders.Remove(ref ladder, order.Level);
         else
             level.QueueOf(order.Account).Remove(orders, order);
-        log.Touch(series);
+    }
+
+    /// <summary>Behind the best order, a change matters to nothing but a rotation's indication.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteChange(Series series, in BookSide book, Rank rank)
+    {
+        if (rank >= book.Orders.BestRank || series.MayIndicate)
+            log.Touch(series);
     }
 }

@@ -1,35 +1,35 @@
 namespace Ante.Engine.Books;
 
-/// <summary>Orders in a ring that runs through the orders themselves, oldest first.</summary>
+/// <summary>
+/// Orders in a list that runs through the orders themselves, oldest first. Changing it only writes to the neighbours, so it never waits
+/// for them to reach the cache; at either end those writes go to the links of the blank order, which nothing reads.
+/// </summary>
 internal struct OrderQueue
 {
     private Handle<LiveOrder> _first;
+    private Handle<LiveOrder> _last;
 
     public readonly bool IsEmpty => _first.IsNone;
-
-    public readonly Handle<LiveOrder> First => _first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(OrderTable orders, ref LiveOrder order)
     {
-        // An order alone is its own neighbour, which spares a branch on whether the queue was empty.
-        order.Previous = order.Self;
-        _first = _first.IsNone ? order.Self : _first;
-        ref var first = ref orders[_first];
-        var last = first.Previous;
-        order.Next = _first;
+        var (self, last) = (order.Self, _last);
         order.Previous = last;
-        orders[last].Next = order.Self;
-        first.Previous = order.Self;
+        order.Next = default;
+        orders[last].Next = self;
+        _first = Branchless.Choose(last.IsNone, self, _first);
+        _last = self;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(OrderTable orders, in LiveOrder order)
     {
-        orders[order.Previous].Next = order.Next;
-        orders[order.Next].Previous = order.Previous;
-        var second = order.Next == order.Self ? default : order.Next;
-        _first = _first == order.Self ? second : _first;
+        var (previous, next) = (order.Previous, order.Next);
+        orders[previous].Next = next;
+        orders[next].Previous = previous;
+        _first = Branchless.Choose(previous.IsNone, next, _first);
+        _last = Branchless.Choose(next.IsNone, previous, _last);
     }
 
     /// <summary>Goes through the queue, which must not change meanwhile.</summary>
@@ -38,6 +38,7 @@ internal struct OrderQueue
     public struct Enumerator(OrderTable orders, Handle<LiveOrder> first)
     {
         private Handle<LiveOrder> _current;
+        private Handle<LiveOrder> _next = first;
 
         public readonly ref LiveOrder Current => ref orders[_current];
 
@@ -46,9 +47,9 @@ internal struct OrderQueue
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
-            if (_current.IsNone)
-                return (_current = first).Exists;
-            return (_current = Current.Next) != first;
+            _current = _next;
+            _next = Current.Next;
+            return _current.Exists;
         }
     }
 }

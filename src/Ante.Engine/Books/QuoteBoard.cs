@@ -1,3 +1,5 @@
+using static Ante.Engine.Containers.Branchless;
+
 namespace Ante.Engine.Books;
 
 /// <summary>Puts quotes in a series and takes them out, keeping the best of each side at hand.</summary>
@@ -71,6 +73,4 @@ internal static class QuoteBoard
         (series[side].BestQuote, series[side].BestQuoteSize) = (best, best.Exists ? size : 0);
     }
 
-    /// <summary>All ones or all zeros. Whether a quote is at the best price cannot be predicted, so nothing branches on it.</summary>
-    private static int Mask(bool condition) => -(condition ? 1 : 0);
 }

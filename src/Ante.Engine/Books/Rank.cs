@@ -42,17 +42,23 @@ internal readonly record struct Rank(int Value)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rank OrNone(Side side, Price price) => price.IsZero ? None : Of(side, price);
 
-    public static Rank Best(Rank left, Rank right) => new(Math.Max(left.Value, right.Value));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Rank Best(Rank left, Rank right) => new(Branchless.Max(left.Value, right.Value));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <(Rank left, Rank right) => left.Value < right.Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >(Rank left, Rank right) => left.Value > right.Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <=(Rank left, Rank right) => left.Value <= right.Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >=(Rank left, Rank right) => left.Value >= right.Value;
 
     /// <summary>Whether this and a rank of the other side lock or cross.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Reaches(Rank other) => Value + other.Value < 0;
 
     /// <summary>A lower bid or a higher offer on the grid; none once the prices run out.</summary>

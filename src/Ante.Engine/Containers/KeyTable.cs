@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Ante.Engine.Containers;
 
 /// <summary>A hash table that cannot be enumerated, so that its order cannot reach the output.</summary>
@@ -6,18 +8,26 @@ internal struct KeyTable<TKey, TValue>()
     where TValue : class
 {
     private Entry[] _entries = new Entry[64];
+    private int _mask = 63;
     private int _count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly TValue? Find(in TKey key)
     {
-        var entries = _entries;
         for (var slot = key.GetHashCode(); ; slot++)
         {
-            ref var entry = ref entries[slot & (entries.Length - 1)];
+            ref var entry = ref _entries[slot & _mask];
             if (entry.Key.Equals(key) || entry.Value is null)
                 return entry.Value;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch(in TKey key)
+    {
+        ref var entry = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_entries), key.GetHashCode() & _mask);
+        Cache.Prefetch(entry);
+        Cache.Prefetch(entry, Unsafe.SizeOf<Entry>() - 1);
     }
 
     public void Add(in TKey key, TValue value)
@@ -27,6 +37,7 @@ internal struct KeyTable<TKey, TValue>()
         {
             var old = _entries;
             _entries = new Entry[2 * old.Length];
+            _mask = _entries.Length - 1;
             foreach (var entry in old)
             {
                 if (entry.Value is not null)
@@ -40,9 +51,9 @@ internal struct KeyTable<TKey, TValue>()
     private readonly void Insert(Entry entry)
     {
         var slot = entry.Key.GetHashCode();
-        while (_entries[slot & (_entries.Length - 1)].Value is not null)
+        while (_entries[slot & _mask].Value is not null)
             slot++;
-        _entries[slot & (_entries.Length - 1)] = entry;
+        _entries[slot & _mask] = entry;
     }
 
     private readonly record struct Entry(TKey Key, TValue? Value);

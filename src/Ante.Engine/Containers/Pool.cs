@@ -22,7 +22,11 @@ internal struct Pool<T>()
     public readonly Span<T> EverRented => _items.AsSpan(1, _everRented);
 
     /// <summary>Handles come only from <see cref="Rent"/>, so they need no bounds check. No handle at all gives a blank item.</summary>
-    public readonly ref T this[Handle<T> handle] => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items), (uint)handle.Index);
+    public readonly ref T this[Handle<T> handle]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items), (uint)handle.Index);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Handle<T> Rent() => new(_returnedCount > 0 ? _returned[--_returnedCount] : RentNew());

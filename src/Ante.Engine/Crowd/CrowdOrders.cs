@@ -40,7 +40,7 @@ internal sealed class CrowdOrders(
         ref var ticket = ref tickets[order.Ticket];
         if (!command.Qty.IsValid())
             return RejectReason.BadQuantity;
-        if ((ticket.IsComplex ? ComplexOrders.CheckNetPrice(command.Price) : Limits.CheckPrice(command.Price, series.Class.Tick)) is { } badPrice)
+        if ((ticket.IsComplex ? ComplexOrders.CheckNetPrice(command.Price) : series.Class.Grid.Check(command.Price)) is { } badPrice)
             return badPrice;
         if ((command.Cross != Cross.None && sender.Index != order.Member) || (!command.Exempt && sender.IsMarketMaker))
             return RejectReason.BadOrderType;
@@ -71,8 +71,8 @@ internal sealed class CrowdOrders(
             return RejectReason.NotInCrowd;
 
         var series = registry.SeriesOf(order);
-        if (series.CheckTakesOrders(tape.Now) is { } shut)
-            return shut;
+        if (!series.TakesOrders(tape.Now))
+            return series.WhyShut();
 
         books.Lift(series, ref order);
         if (command.To == Destination.Specialist && series.IsOpen)

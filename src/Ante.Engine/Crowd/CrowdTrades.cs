@@ -38,7 +38,7 @@ internal sealed class CrowdTrades(
     /// <summary>Whether a series may trade at a price in the crowd.</summary>
     public static RejectReason? CheckPrice(Series series, Price price) =>
         !series.IsOpen ? RejectReason.NotOpen
-        : Limits.CheckPrice(price, series.Class.Tick)
+        : series.Class.Grid.Check(price)
         ?? (!series.IsWithinAbbo(price) ? RejectReason.OutsideAbbo : !series.IsInBand(price) ? RejectReason.OutsideBand : null);
 
     /// <summary>Whether a customer is booked on a side at a price within the ABBO.</summary>

@@ -10,8 +10,8 @@ internal sealed class Amendments(Registry registry, OrderTable orders, OrderBook
             return notOpen;
 
         var series = registry.SeriesOf(order);
-        if (series.CheckTakesCancels(tape.Now) is { } shut)
-            return shut;
+        if (!series.TakesCancels(tape.Now))
+            return series.WhyShut();
 
         if (order.Place == Place.Linked)
             order.PendingCancel ??= CancelReason.Requested;
@@ -33,10 +33,10 @@ internal sealed class Amendments(Registry registry, OrderTable orders, OrderBook
             return RejectReason.BadQuantity;
 
         var keepsPrice = !command.Price.HasValue || (command.Price.Value == order.Limit.Price && !order.Limit.IsMarket);
-        if (!keepsPrice && Limits.CheckPrice(command.Price.Value, series.Class.Tick) is { } badPrice)
+        if (!keepsPrice && series.Class.Grid.Check(command.Price.Value) is { } badPrice)
             return badPrice;
-        if (series.CheckTakesOrders(tape.Now) is { } shut)
-            return shut;
+        if (!series.TakesOrders(tape.Now))
+            return series.WhyShut();
 
         var open = command.Qty.HasValue ? command.Qty.Value - order.Traded : command.Leaves.Value;
         if (open <= 0)

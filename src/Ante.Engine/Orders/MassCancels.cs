@@ -26,7 +26,7 @@ internal sealed class MassCancels(Registry registry, OrderTable orders, Endings 
         foreach (ref var order in _chosen)
         {
             var series = registry.SeriesOf(order);
-            if (series.CheckTakesCancels(tape.Now) is null && endings.TryCancel(series, ref order, CancelReason.MassCancel))
+            if (series.TakesCancels(tape.Now) && endings.TryCancel(series, ref order, CancelReason.MassCancel))
                 cancelled++;
         }
 

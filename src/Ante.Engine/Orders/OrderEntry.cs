@@ -31,14 +31,14 @@ internal sealed class OrderEntry(Registry registry, OrderTable orders, Router ro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RejectReason? Check(Member sender, Series series, in Order command)
     {
-        var tick = series.Class.Tick;
+        ref readonly var grid = ref series.Class.Grid;
         if (command.Id == 0)
             return RejectReason.BadId;
         if (!command.Qty.IsValid())
             return RejectReason.BadQuantity;
-        if (command.Price.HasValue && Limits.CheckPrice(command.Price.Value, tick) is { } badPrice)
-            return badPrice;
-        if (command.Stop.HasValue && Limits.CheckPrice(command.Stop.Value, tick) is { } badStop)
+        if (command.Price.HasValue && !(command.Price.Value.IsValid() && grid.Allows(command.Price.Value)))
+            return grid.Check(command.Price.Value);
+        if (command.Stop.HasValue && grid.Check(command.Stop.Value) is { } badStop)
             return badStop;
         if (!MaySend(sender, command))
             return RejectReason.BadOrderType;
@@ -46,8 +46,8 @@ internal sealed class OrderEntry(Registry registry, OrderTable orders, Router ro
             return absent;
         if (sender.IsKilled)
             return RejectReason.Killed;
-        if (series.CheckTakesOrders(tape.Now) is { } shut)
-            return shut;
+        if (!series.TakesOrders(tape.Now))
+            return series.WhyShut();
         if (!series.IsOpen && command.Tif is TimeInForce.Ioc or TimeInForce.Fok)
             return RejectReason.NotOpen;
         if (orders.Find(sender, command.Id).Exists)

@@ -10,8 +10,12 @@ internal sealed class Joining(Registry registry, Placement placement, Tape tape)
     {
         if (registry.FindScope(command.Class, command.Series, out var scope) is { } unknown)
             return unknown;
-        if ((sender.CheckPost(scope.Class) ?? scope.Single?.CheckTakesQuotes() ?? Limits.CheckQuoteSize(command.Size)) is { } refusal)
-            return refusal;
+        if (sender.CheckPost(scope.Class) is { } absent)
+            return absent;
+        if (scope.Single?.TakesQuotes() == false)
+            return scope.Single.WhyShut();
+        if (Limits.CheckQuoteSize(command.Size) is { } badSize)
+            return badSize;
 
         var seat = sender.SeatIn(scope.Class)!;
         seat.OriginBits |= Seat.BitOf(tape.Origin);

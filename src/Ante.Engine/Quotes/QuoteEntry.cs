@@ -27,33 +27,31 @@ internal sealed class QuoteEntry(Registry registry, Taking taking, Placement pla
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static RejectReason? Check(in Quote quote, in ClassSettings settings)
+    private static RejectReason? Check(in Quote quote, OptionClass optionClass)
     {
         if (!quote.Bid.IsValidOrZero() || !quote.Ask.IsValid())
             return RejectReason.BadPrice;
-        if (Limits.CheckQuoteSize(quote.AskSize) is { } badAskSize)
-            return badAskSize;
-        if (Limits.CheckQuoteSize(quote.BidSize) is { } badBidSize && !quote.Bid.IsZero)
-            return badBidSize;
-        if (!settings.Tick.Allows(quote.Bid) || !settings.Tick.Allows(quote.Ask))
+        if (!quote.AskSize.IsQuoteSize())
+            return Limits.CheckQuoteSize(quote.AskSize);
+        if (!quote.BidSize.IsQuoteSize() && !quote.Bid.IsZero)
+            return Limits.CheckQuoteSize(quote.BidSize);
+        if (!optionClass.Grid.Allows(quote.Bid) || !optionClass.Grid.Allows(quote.Ask))
             return RejectReason.OffTick;
         if (quote.Bid >= quote.Ask)
             return RejectReason.Crossed;
 
-        return quote.Ask - quote.Bid > settings.LegalWidth.At(quote.Bid) ? RejectReason.TooWide : null;
+        return quote.Ask - quote.Bid > optionClass.Settings.LegalWidth.At(quote.Bid) ? RejectReason.TooWide : null;
     }
 
     private RejectReason? Enter(Member sender, Series series, in Quote quote)
     {
         var optionClass = series.Class;
-        if (sender.CheckPost(optionClass) is { } absent)
-            return absent;
-        if (series.CheckTakesQuotes() is { } shut)
-            return shut;
-        if (Check(quote, optionClass.Settings) is { } illegal)
+        if (sender.SeatIn(optionClass) is not { IsAtPost: true } seat || sender.IsKilled)
+            return sender.CheckPost(optionClass);
+        if (!series.TakesQuotes())
+            return series.WhyShut();
+        if (Check(quote, optionClass) is { } illegal)
             return illegal;
-
-        var seat = sender.SeatIn(optionClass)!;
         if (optionClass.Settings.QuoteCap > 0 && !TryCountTowardCap(seat))
             return RejectReason.QuoteCap;
 

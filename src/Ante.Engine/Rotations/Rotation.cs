@@ -60,7 +60,7 @@ internal sealed class Rotation(
             return RejectReason.NotAssigned;
         if (series.Phase != Phase.Rotation)
             return RejectReason.NotFrozen;
-        if (Limits.CheckPrice(command.Price, series.Class.Tick) is { } badPrice)
+        if (series.Class.Grid.Check(command.Price) is { } badPrice)
             return badPrice;
 
         pricing.TryRead(series, withAside: false);

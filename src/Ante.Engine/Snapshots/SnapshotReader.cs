@@ -17,9 +17,13 @@ internal readonly struct SnapshotReader(Stream stream, State state)
             throw new InvalidDataException($"the saved exchange has {what} that is not valid");
     }
 
-    private static T At<T>(List<T> list, int index)
+    private static T At<T>(List<T> list, int index) => At(CollectionsMarshal.AsSpan(list), index);
+
+    private static T At<T>(in Roster<T> list, int index) => At(list.Span, index);
+
+    private static T At<T>(Span<T> list, int index)
     {
-        Require((uint)index < (uint)list.Count, "a reference");
+        Require((uint)index < (uint)list.Length, "a reference");
         return list[index];
     }
 

@@ -9,12 +9,17 @@ internal sealed class Clock(Tape tape, Timers timers, Steps steps, QuoteAssistan
     public void AdvanceTo(Timestamp time)
     {
         time = new(Math.Max(tape.Now.Nanoseconds, Math.Min(time.Nanoseconds, Limits.LatestTime.Nanoseconds)));
-        while (timers.NextDue <= time)
-            Fire(timers.Next);
+        if (timers.NextDue <= time)
+            FireUntil(time);
         tape.Stamp.Time = time;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FireUntil(Timestamp time)
+    {
+        while (timers.NextDue <= time)
+            Fire(timers.Next);
+    }
     private void Fire(Deadline timer)
     {
         tape.MoveTo(timer.Due);

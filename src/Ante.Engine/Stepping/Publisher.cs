@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Ante.Engine.Rotations;
 
 namespace Ante.Engine.Stepping;
@@ -9,24 +8,32 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PublishChanges()
     {
-        var touched = CollectionsMarshal.AsSpan(log.Touched);
-        if (touched.Length > 1)
-            touched.Sort();
-
-        foreach (var index in touched)
-            Publish(registry.Series[index]);
+        if (log.Touched.Count == 1)
+            Publish(registry.Series[log.Touched[0]]);
+        else if (log.Touched.Count > 1)
+            PublishSeveral();
         log.Touched.Clear();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Abbo ShownAbbo(Series series) =>
         new(series.Symbol, series[Side.Buy].Shown.Price, series[Side.Buy].ShownSize, series[Side.Sell].Shown.Price, series[Side.Sell].ShownSize);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PublishSeveral()
+    {
+        log.Touched.Span.Sort();
+        foreach (var index in log.Touched)
+            Publish(registry.Series[index]);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Publish(Series series)
     {
         series.IsTouched = false;
         if (series.IsOpen && (Refresh(ref series[Side.Buy]) | Refresh(ref series[Side.Sell])))
             tape.Add<Abbo>() = ShownAbbo(series);
-        if (!series.IsOpen || series.AtCloseCount > 0 || series.IsIndicated)
+        if (series.MayIndicate)
             indications.Refresh(series);
     }
 

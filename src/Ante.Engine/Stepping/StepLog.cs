@@ -4,7 +4,7 @@ namespace Ante.Engine.Stepping;
 internal sealed class StepLog
 {
     /// <summary>The series that this input changed, by index.</summary>
-    public List<int> Touched { get; } = [];
+    public Roster<int> Touched = new();
 
     /// <summary>Series with stops that this step changed, perhaps more than once each.</summary>
     public List<Series> WithStops { get; } = [];

@@ -18,6 +18,7 @@ internal sealed class Tape
     public Timestamp Now => Stamp.Time;
 
     /// <summary>A place in time, after all earlier ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long NextTurn() => ++LastTurn;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

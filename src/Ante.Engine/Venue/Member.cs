@@ -12,7 +12,7 @@ internal sealed class Member(Name name, Role role, int index)
     /// <summary>Its place in the order of registration.</summary>
     public int Index { get; } = index;
 
-    public bool IsMarketMaker => Role is Role.Trader or Role.Specialist;
+    public bool IsMarketMaker { get; } = role is Role.Trader or Role.Specialist;
 
     /// <summary>The account of its fills that belong to no order.</summary>
     public Account OwnAccount => IsMarketMaker ? Account.MarketMaker : Account.BrokerDealer;
@@ -42,7 +42,6 @@ internal sealed class Member(Name name, Role role, int index)
     }
 
     /// <summary>Whether this market maker may quote, join or send orders in a class now.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RejectReason? CheckPost(OptionClass optionClass) =>
         SeatIn(optionClass) is not { IsAssigned: true } seat ? RejectReason.NotAssigned
         : !seat.IsAtPost ? RejectReason.NotAtPost

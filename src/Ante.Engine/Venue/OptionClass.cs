@@ -15,12 +15,13 @@ internal sealed class OptionClass(int index)
 
     public bool IsAutomatic => _settings.Handling == Handling.Auto;
 
-    public int Grain { get; private set; }
+
 
     /// <summary>Today's <c>close</c>, or the end of time.</summary>
     public Timestamp CutOff { get; private set; }
 
     public OrderLimits Limits;
+    public Grid Grid;
 
     /// <summary>In the order of listing.</summary>
     public List<Series> Series { get; } = [];
@@ -50,7 +51,7 @@ internal sealed class OptionClass(int index)
     public void Configure(in ClassSettings settings, StartDay today)
     {
         _settings = settings;
-        Grain = Ladders.GrainOf(settings.Tick);
+        Grid = new Grid(settings.Tick);
         Limits = Venue.Settings.LimitsOf(settings);
         CutOff = settings.Close == Messages.CutOff.Off
             ? new Timestamp(long.MaxValue)

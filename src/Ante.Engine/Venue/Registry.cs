@@ -7,13 +7,14 @@ internal sealed class Registry
     private KeyTable<Name, OptionClass> _classes = new();
     private KeyTable<Symbol, Series> _series = new();
 
-    public Registry() => AddMember(Name.Operator, Role.Operator);
+    private Member _lastSender;
 
-    public List<Member> Members { get; } = [];
+    public Roster<Member> Members = new();
+    public Roster<Series> Series = new();
+
+    public Registry() => _lastSender = AddMember(Name.Operator, Role.Operator);
 
     public List<OptionClass> Classes { get; } = [];
-
-    public List<Series> Series { get; } = [];
 
     public StartDay Today { get; set; }
 
@@ -22,9 +23,12 @@ internal sealed class Registry
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Member? FindMember(in Name name) => _members.Find(name);
 
-    /// <summary>A command with no sender is the built-in operator's.</summary>
+    /// <summary>A command with no sender is the built-in operator's. Commands come in runs from one connection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Member? FindSender(in Name name) => FindMember(name) ?? (name.IsEmpty ? Members[0] : null);
+    public Member? FindSender(in Name name) => _lastSender.Name.Equals(name) ? _lastSender : FindOtherSender(name);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchSeries(in Symbol symbol) => _series.Prefetch(symbol);
 
     public Handle<LiveOrder> FindOrder(OrderTable orders, in Name member, ulong id) =>
         FindMember(member) is { } found ? orders.Find(found, id) : default;
@@ -82,8 +86,8 @@ internal sealed class Registry
     /// <summary>Drops the series that expired before today, which must be empty, and numbers the others afresh.</summary>
     public void DropExpired(OrderTable orders)
     {
-        var before = Series.ToArray();
-        Series.Clear();
+        var before = Series.Span.ToArray();
+        Series = new();
         _series = new();
         foreach (var optionClass in Classes)
             optionClass.Series.Clear();
@@ -102,4 +106,8 @@ internal sealed class Registry
     }
 
     public bool HasExpired(Symbol symbol) => symbol.Expiry.Days < Today.Date.Days;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Member? FindOtherSender(in Name name) =>
+        FindMember(name) is { } member ? _lastSender = member : name.IsEmpty ? Members[0] : null;
 }

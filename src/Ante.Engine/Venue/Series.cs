@@ -47,7 +47,18 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
 
     public bool IsOpen => Phase == Phase.Open;
 
-    public ref BookSide this[Side side] => ref Book.Of(side);
+    /// <summary>Whether a rotation may be coming.</summary>
+    public bool MayIndicate
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => !IsOpen || AtCloseCount > 0 || IsIndicated;
+    }
+
+    public ref BookSide this[Side side]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Book.Of(side);
+    }
 
     /// <summary>Whether the specialist has either side of a quote in the book.</summary>
     public bool HasSpecialistQuote => Class.Specialist is { } seat && PeekQuote(seat).IsInBook;
@@ -74,11 +85,15 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
     public bool IsInsideAbbo(Price price) => Rank.Of(Side.Buy, price) > this[Side.Buy].Best && Rank.Of(Side.Sell, price) > this[Side.Sell].Best;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RejectReason? CheckTakesQuotes() => Phase == Phase.Closed ? RejectReason.Closed : Phase == Phase.Rotation ? RejectReason.Frozen : null;
+    public bool TakesQuotes() => Phase is >= Phase.PreOpen and <= Phase.Halted;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RejectReason? CheckTakesOrders(Timestamp now) => CheckTakesQuotes() ?? (now >= Class.CutOff ? RejectReason.PastCutOff : null);
+    public bool TakesOrders(Timestamp now) => TakesQuotes() && now < Class.CutOff;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RejectReason? CheckTakesCancels(Timestamp now) => Phase == Phase.Closed ? null : CheckTakesOrders(now);
+    public bool TakesCancels(Timestamp now) => TakesOrders(now) || Phase == Phase.Closed;
+
+    /// <summary>Why it does not take a quote, order or cancel.</summary>
+    public RejectReason WhyShut() =>
+        Phase == Phase.Closed ? RejectReason.Closed : Phase == Phase.Rotation ? RejectReason.Frozen : RejectReason.PastCutOff;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ante.Messages;
 
 /// <summary>How wide a quote may be: by the <see cref="Table"/>, a fixed amount, or <see cref="Off"/>.</summary>
@@ -16,6 +18,7 @@ public readonly record struct LegalWidth
     public static LegalWidth Fixed(Price amount) => new() { Amount = amount };
 
     /// <summary>The widest quote with this bid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Price At(Price bid)
     {
         if (this != Table)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -50,12 +51,14 @@ public readonly struct Name : IEquatable<Name>
     public static bool operator !=(Name left, Name right) => !left.Equals(right);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Equals(Name other) => ((_head ^ other._head) | (_tail ^ other._tail)) == 0;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Name other && Equals(other);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override int GetHashCode() => Hashing.Mix(_head, _tail);
 
     /// <inheritdoc/>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ante.Messages;
@@ -20,6 +21,7 @@ public readonly record struct Optional<T>
     public static implicit operator Optional<T>(T value) => new(value);
 
     /// <summary>The value, or <paramref name="fallback"/> if the field was left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Or(T fallback) => HasValue ? Value : fallback;
 
     /// <inheritdoc/>

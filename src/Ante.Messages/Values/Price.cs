@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Ante.Messages;
 
@@ -29,27 +30,34 @@ public readonly record struct Price : IComparable<Price>
     public bool IsZero => Units == 0;
 
     /// <summary>Makes a price from ten-thousandths of a dollar.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Price FromUnits(int units) => new() { Units = units };
 
     /// <summary>Makes a price from dollars.</summary>
     public static implicit operator Price(decimal dollars) => new(dollars);
 
     /// <summary>Adds two prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Price operator +(Price left, Price right) => FromUnits(left.Units + right.Units);
 
     /// <summary>Subtracts one price from another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Price operator -(Price left, Price right) => FromUnits(left.Units - right.Units);
 
     /// <summary>Compares two prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <(Price left, Price right) => left.Units < right.Units;
 
     /// <summary>Compares two prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >(Price left, Price right) => left.Units > right.Units;
 
     /// <summary>Compares two prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <=(Price left, Price right) => left.Units <= right.Units;
 
     /// <summary>Compares two prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >=(Price left, Price right) => left.Units >= right.Units;
 
     /// <inheritdoc/>

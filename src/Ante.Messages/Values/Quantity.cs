@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Ante.Messages;
 
@@ -12,27 +13,34 @@ public readonly record struct Quantity(long Contracts) : IComparable<Quantity>
     public bool IsZero => Contracts == 0;
 
     /// <summary>The smaller of two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quantity Min(Quantity left, Quantity right) => new(Math.Min(left.Contracts, right.Contracts));
 
     /// <summary>Makes a quantity from a number of contracts.</summary>
     public static implicit operator Quantity(long contracts) => new(contracts);
 
     /// <summary>Adds two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quantity operator +(Quantity left, Quantity right) => new(left.Contracts + right.Contracts);
 
     /// <summary>Subtracts one quantity from another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quantity operator -(Quantity left, Quantity right) => new(left.Contracts - right.Contracts);
 
     /// <summary>Compares two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <(Quantity left, Quantity right) => left.Contracts < right.Contracts;
 
     /// <summary>Compares two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >(Quantity left, Quantity right) => left.Contracts > right.Contracts;
 
     /// <summary>Compares two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <=(Quantity left, Quantity right) => left.Contracts <= right.Contracts;
 
     /// <summary>Compares two quantities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >=(Quantity left, Quantity right) => left.Contracts >= right.Contracts;
 
     /// <inheritdoc/>

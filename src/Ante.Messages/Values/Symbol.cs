@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ante.Messages;
@@ -93,12 +94,14 @@ public readonly struct Symbol : IEquatable<Symbol>
     public static bool operator !=(Symbol left, Symbol right) => !left.Equals(right);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Equals(Symbol other) => ((_rootAndExpiry ^ other._rootAndExpiry) | (_strikeAndRight ^ other._strikeAndRight)) == 0;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Symbol other && Equals(other);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override int GetHashCode() => Hashing.Mix(_rootAndExpiry, _strikeAndRight);
 
     /// <summary>The OSI symbol without its padding.</summary>

@@ -3,6 +3,9 @@ namespace Ante.Messages;
 /// <summary>The prices at which a class trades: <see cref="Standard"/>, <see cref="Penny"/>, or one flat step.</summary>
 public readonly record struct TickRule
 {
+    /// <summary>The price from which the larger tick applies.</summary>
+    internal const int BreakUnits = 3 * Price.UnitsPerDollar;
+
     /// <summary>0.05 under $3, and 0.10 from $3.</summary>
     public static TickRule Standard => Flat(Price.FromUnits(-1));
 
@@ -18,7 +21,7 @@ public readonly record struct TickRule
     /// <summary>The tick at a price.</summary>
     public Price At(Price price)
     {
-        var isLow = price.Units < 3 * Price.UnitsPerDollar;
+        var isLow = price.Units < BreakUnits;
         return this == Standard ? Price.FromUnits(isLow ? 500 : 1_000) : this == Penny ? Price.FromUnits(isLow ? 100 : 500) : Step;
     }
 

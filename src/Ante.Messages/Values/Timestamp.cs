@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Ante.Messages;
 
@@ -9,21 +10,26 @@ public readonly record struct Timestamp(long Nanoseconds) : IComparable<Timestam
     public static Timestamp From(DateTimeOffset time) => new((time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick);
 
     /// <summary>A later instant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Timestamp operator +(Timestamp time, Duration duration) => new(time.Nanoseconds + duration.Nanoseconds);
 
     /// <summary>The time between two instants.</summary>
     public static Duration operator -(Timestamp later, Timestamp earlier) => new(later.Nanoseconds - earlier.Nanoseconds);
 
     /// <summary>Compares two instants.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <(Timestamp left, Timestamp right) => left.Nanoseconds < right.Nanoseconds;
 
     /// <summary>Compares two instants.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >(Timestamp left, Timestamp right) => left.Nanoseconds > right.Nanoseconds;
 
     /// <summary>Compares two instants.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <=(Timestamp left, Timestamp right) => left.Nanoseconds <= right.Nanoseconds;
 
     /// <summary>Compares two instants.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator >=(Timestamp left, Timestamp right) => left.Nanoseconds >= right.Nanoseconds;
 
     /// <inheritdoc/>

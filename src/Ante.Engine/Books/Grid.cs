@@ -1,0 +1,27 @@
+using System.Numerics;
+
+namespace Ante.Engine.Books;
+
+/// <summary>What is worked out once from a class's tick, for the checks that every order and quote needs.</summary>
+internal readonly struct Grid(TickRule tick)
+{
+    // With these a multiplication tests divisibility, for any 32-bit number.
+    private readonly ulong _lowInverse = InverseOf(tick.At(default));
+    private readonly ulong _highInverse = InverseOf(tick.At(Price.Max));
+
+    /// <summary>How many low bits of a price can be dropped without two on the grid falling together.</summary>
+    public int Grain { get; } = BitOperations.Log2((uint)tick.At(default).Units);
+
+    /// <summary>As <see cref="TickRule.Allows"/>, for a price that is not negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Allows(Price price)
+    {
+        var isLow = (ulong)(long)Branchless.Mask(price.Units < TickRule.BreakUnits);
+        var inverse = _highInverse ^ ((_lowInverse ^ _highInverse) & isLow);
+        return (uint)price.Units * inverse <= inverse - 1;
+    }
+
+    public RejectReason? Check(Price price) => !price.IsValid() ? RejectReason.BadPrice : !Allows(price) ? RejectReason.OffTick : null;
+
+    private static ulong InverseOf(Price step) => unchecked((ulong.MaxValue / (uint)step.Units) + 1);
+}
