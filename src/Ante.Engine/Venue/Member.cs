@@ -48,6 +48,9 @@ internal sealed class Member(Name name, Role role, int index)
         : IsKilled ? RejectReason.Killed
         : null;
 
-    /// <summary>Whether this market maker or floor broker may trade in a class's crowd now.</summary>
-    public RejectReason? CheckInCrowd(OptionClass optionClass) => IsMarketMaker ? CheckPost(optionClass) : IsKilled ? RejectReason.Killed : null;
+    /// <summary>Whether this member may trade in a class's crowd now. A trader may visit the crowd of a class that is not its own.</summary>
+    public RejectReason? CheckInCrowd(OptionClass optionClass) =>
+        Role == Role.Specialist || SeatIn(optionClass)?.Status is AssignmentStatus.Granted or AssignmentStatus.Suspended
+            ? CheckPost(optionClass)
+            : IsKilled ? RejectReason.Killed : null;
 }
