@@ -34,7 +34,9 @@ public sealed class Exchange
     /// <summary>The trading day; its date is zero before the first.</summary>
     public StartDay Today => _registry.Today;
 
-    /// <summary>When the next timer falls due. It fires with the first command at or past that time, such as a <see cref="Tick"/>.</summary>
+    /// <summary>
+    /// When the next timer falls due. It fires with the first command at or past that time, such as a <see cref="Tick"/>.
+    /// </summary>
     public Timestamp? NextDeadline => _state.Timers.NextDue <= Limits.LatestTime ? _state.Timers.NextDue : null;
 
     internal Views Views { get; }

@@ -36,7 +36,8 @@ internal static class Limits
     public static bool IsValidOrZero(this Quantity quantity) => (ulong)quantity.Contracts <= (ulong)Quantity.Max.Contracts;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsQuoteSize(this Quantity size) => (ulong)(size.Contracts - SmallestQuote) <= (ulong)Quantity.Max.Contracts - SmallestQuote;
+    public static bool IsQuoteSize(this Quantity size) =>
+        (ulong)(size.Contracts - SmallestQuote) <= (ulong)Quantity.Max.Contracts - SmallestQuote;
 
     public static RejectReason? CheckQuoteSize(Quantity size) =>
         size.IsQuoteSize() ? null : size.IsValidOrZero() ? RejectReason.TooSmall : RejectReason.BadQuantity;

@@ -34,11 +34,13 @@ internal static class Permissions
         CommandKind.SetPrice or CommandKind.Disengage or CommandKind.Engage or CommandKind.Allocate => Specialist,
         CommandKind.CrowdTrade or CommandKind.ComplexTrade => Specialist,
         CommandKind.Rotate => Specialist | Operator,
-        CommandKind.Class or CommandKind.Series or CommandKind.Member or CommandKind.StartDay or CommandKind.Halt or CommandKind.Tick => Operator,
+        CommandKind.Class or CommandKind.Series or CommandKind.Member or CommandKind.StartDay or CommandKind.Halt or CommandKind.Tick =>
+            Operator,
         CommandKind.Assign or CommandKind.Refuse or CommandKind.Suspend or CommandKind.Unassign => Operator,
         CommandKind.Protect or CommandKind.Revive or CommandKind.Pull => Operator,
         CommandKind.Kill => Broker | FloorBroker | MarketMaker | Official | Feed | Operator,
-        CommandKind.Underlying or CommandKind.Away or CommandKind.LinkFill or CommandKind.LinkReturn or CommandKind.LinkOrder => Feed | Operator,
+        CommandKind.Underlying or CommandKind.Away or CommandKind.LinkFill or CommandKind.LinkReturn or CommandKind.LinkOrder =>
+            Feed | Operator,
         CommandKind.CrowdOrder or CommandKind.Forward or CommandKind.ComplexOrder => FloorBroker,
         CommandKind.CrowdAnswer => FloorBroker | MarketMaker,
         CommandKind.Approve or CommandKind.Bust or CommandKind.Adjust => Official,

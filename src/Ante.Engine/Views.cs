@@ -41,7 +41,9 @@ internal sealed class Views(State state)
             Describe(member, events);
     }
 
-    /// <summary>A <see cref="BookView"/>, then all that rests or waits in a series, its timers and its indication. False if unknown.</summary>
+    /// <summary>
+    /// A <see cref="BookView"/>, then all that rests or waits in a series, its timers and its indication. False if unknown.
+    /// </summary>
     public bool Series(Symbol symbol, EventBuffer events)
     {
         if (_registry.FindSeries(symbol) is not { } series)
@@ -176,7 +178,9 @@ internal sealed class Views(State state)
         {
             ref var take = ref state.Takes[at];
             var due = state.Timers[take.Timer].Due;
-            Add(events, new PendingTimer(series.Symbol, TimerKind.Take, due, take.Taker.Name, state.Orders[take.Order].Id, take.Print.Trade));
+            Add(
+                events,
+                new PendingTimer(series.Symbol, TimerKind.Take, due, take.Taker.Name, state.Orders[take.Order].Id, take.Print.Trade));
         }
     }
 

@@ -26,7 +26,9 @@ internal sealed class Allocator(Tracer tracer)
     /// <summary>Counts dealers' orders toward their participant's size, though those already added can absorb the whole trade.</summary>
     public void AddDealersBehind(Quantity size) => _dealersBehind = size;
 
-    /// <summary>Returns the interests in the order of their fills, each with what it is given. They may be unable to absorb it all.</summary>
+    /// <summary>
+    /// Returns the interests in the order of their fills, each with what it is given. They may be unable to absorb it all.
+    /// </summary>
     public ReadOnlySpan<Interest> Share(in Print print, Side side, Quantity contracts, Terms terms)
     {
         var interests = CollectionsMarshal.AsSpan(_interests);

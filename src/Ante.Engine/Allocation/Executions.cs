@@ -85,7 +85,8 @@ internal sealed class Executions(Registry registry, OrderTable orders, OrderBook
         var added = default(Quantity);
         foreach (ref var order in queue.In(orders))
         {
-            allocator.Add(new Interest(Interest.PartyOf(registry.MemberOf(order), series.Class), order.Member, order.Turn, order.Open, order.Self));
+            allocator.Add(
+                new Interest(Interest.PartyOf(registry.MemberOf(order), series.Class), order.Member, order.Turn, order.Open, order.Self));
             added += order.Open;
         }
 

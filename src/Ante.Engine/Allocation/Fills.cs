@@ -64,5 +64,6 @@ internal sealed class Fills(Registry registry, OrderTable orders, OrderBooks boo
 
     /// <summary>The fill of a quote, a principal or a crowd answer.</summary>
     public void ReportWithoutOrder(in Print print, Member member, Side side, Quantity contracts, Quantity leaves, FillRule rule) =>
-        tape.Add<Fill>() = new(member.Name, 0, print.Series.Symbol, side, print.Trade, member.OwnAccount, print.Price, contracts, leaves, rule);
+        tape.Add<Fill>() = new(
+            member.Name, 0, print.Series.Symbol, side, print.Trade, member.OwnAccount, print.Price, contracts, leaves, rule);
 }

@@ -27,7 +27,8 @@ internal record struct Interest(Party Party, int Member, long Turn, Quantity Siz
 
     public readonly bool FillsInTurn => Party <= Party.Taken;
 
-    public static Party PartyOf(Member maker, OptionClass optionClass) => maker.IsSpecialistIn(optionClass) ? Party.Specialist : Party.Trader;
+    public static Party PartyOf(Member maker, OptionClass optionClass) =>
+        maker.IsSpecialistIn(optionClass) ? Party.Specialist : Party.Trader;
 
     public readonly int CompareTo(Interest other) =>
         Party != other.Party && (FillsInTurn || other.FillsInTurn) ? (int)Party - (int)other.Party : Turn.CompareTo(other.Turn);

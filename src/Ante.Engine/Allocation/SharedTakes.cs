@@ -30,7 +30,8 @@ internal sealed class SharedTakes(
 
             order.Place = Place.Claim;
             take.Claims.Append(orders, ref order);
-            tape.Add<Claimed>() = new(registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, take.Print.Trade, take.SizeOf(order));
+            tape.Add<Claimed>() = new(
+                registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, take.Print.Trade, take.SizeOf(order));
             return true;
         }
 

@@ -30,7 +30,8 @@ internal sealed class Tracer(Registry registry, OrderTable orders)
             var member = registry.Members[interest.Member];
             var account = interest.Order.Exists ? orders[interest.Order].Account : member.OwnAccount;
             var participant = interest.FillsInTurn ? -1 : interest.Participant;
-            traced.Add(new(member.Name, orders[interest.Order].Id, account, participant, interest.Size, interest.Given, rule ?? interest.Rule));
+            traced.Add(
+                new(member.Name, orders[interest.Order].Id, account, participant, interest.Size, interest.Given, rule ?? interest.Rule));
         }
     }
 }

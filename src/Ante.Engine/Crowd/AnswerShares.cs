@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Ante.Engine.Crowd;
 
-/// <summary>Gives one trade's contracts to a crowd order's answers, tier by tier. An answer gets one fill, under the first rule that gave.</summary>
+/// <summary>
+/// Gives one trade's contracts to a crowd order's answers, tier by tier. An answer gets one fill, under the first rule that gave.
+/// </summary>
 internal sealed class AnswerShares(Registry registry, Allocator allocator, Fills fills)
 {
     private const int SmallestGuaranteedOrder = 50;
@@ -110,7 +112,8 @@ internal sealed class AnswerShares(Registry registry, Allocator allocator, Fills
         foreach (var answer in _answers)
         {
             if (!answer.Given.IsZero)
-                fills.ReportWithoutOrder(print, registry.Members[answer.Member], side, answer.Given.Contracts * ratio, answer.Left, answer.Rule);
+                fills.ReportWithoutOrder(
+                    print, registry.Members[answer.Member], side, answer.Given.Contracts * ratio, answer.Left, answer.Rule);
         }
     }
 
@@ -121,5 +124,6 @@ internal sealed class AnswerShares(Registry registry, Allocator allocator, Fills
         _answers.RemoveAll(static answer => answer.Size.IsZero);
     }
 
-    private static bool IsGuaranteed(in Answer answer, Quantity orderSize) => answer is { IsCross: true, IsExempt: true } && orderSize >= SmallestGuaranteedOrder;
+    private static bool IsGuaranteed(in Answer answer, Quantity orderSize) =>
+        answer is { IsCross: true, IsExempt: true } && orderSize >= SmallestGuaranteedOrder;
 }

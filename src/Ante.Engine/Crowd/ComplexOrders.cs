@@ -37,7 +37,8 @@ internal sealed class ComplexOrders(
         ticket.NetPrice = command.Price;
         ticket.Legs.AddRange(legs);
         foreach (var leg in legs)
-            tape.Add<Announced>() = new(sender.Name, command.Id, leg.Series, leg.Side, command.Qty.Contracts * leg.Ratio, command.Price, legs.Length);
+            tape.Add<Announced>() = new(
+                sender.Name, command.Id, leg.Series, leg.Side, command.Qty.Contracts * leg.Ratio, command.Price, legs.Length);
         return null;
     }
 
@@ -123,7 +124,17 @@ internal sealed class ComplexOrders(
                 answers.GiveRest(print, far, left - answers.GiveByQuickTrade(print, far, left, orderSize));
             }
 
-            tape.Add<Fill>() = new(broker.Name, order.Id, leg.Series, leg.Side, print.Trade, order.Account, print.Price, contracts, order.Open, FillRule.Taker);
+            tape.Add<Fill>() = new(
+                broker.Name,
+                order.Id,
+                leg.Series,
+                leg.Side,
+                print.Trade,
+                order.Account,
+                print.Price,
+                contracts,
+                order.Open,
+                FillRule.Taker);
             answers.Report(print, far, leg.Ratio);
         }
 

@@ -4,7 +4,14 @@ namespace Ante.Engine.Crowd;
 
 /// <summary>A floor broker represents an order in the crowd, members answer it, and the broker may hand it on.</summary>
 internal sealed class CrowdOrders(
-    Registry registry, OrderTable orders, OrderBooks books, Tickets tickets, OrderEntry entry, Router router, DisplayBook displayBook, Tape tape)
+    Registry registry,
+    OrderTable orders,
+    OrderBooks books,
+    Tickets tickets,
+    OrderEntry entry,
+    Router router,
+    DisplayBook displayBook,
+    Tape tape)
 {
     public RejectReason? Represent(Member sender, in CrowdOrder command)
     {
@@ -57,7 +64,8 @@ internal sealed class CrowdOrders(
         else if (ticket.Answers.Count >= Limits.AnswersToCrowdOrder)
             return RejectReason.Full;
 
-        ticket.Answers.Add(new(sender.Index, command.Price, command.Qty, tape.Now, tape.NextTurn(), command.Exempt, command.Cross != Cross.None));
+        ticket.Answers.Add(
+            new(sender.Index, command.Price, command.Qty, tape.Now, tape.NextTurn(), command.Exempt, command.Cross != Cross.None));
         tape.Add<Answered>() = new(sender.Name, command.Member, command.Id, series.Symbol, command.Qty, command.Price);
         return null;
     }

@@ -1,7 +1,8 @@
 namespace Ante.Engine.Orders;
 
 /// <summary>Orders that wait for the specialist: parking them, and releasing them into the Central Book.</summary>
-internal sealed class DisplayBook(Registry registry, OrderBooks books, Timers timers, Sweeps sweeps, Booking booking, Endings endings, Tape tape)
+internal sealed class DisplayBook(
+    Registry registry, OrderBooks books, Timers timers, Sweeps sweeps, Booking booking, Endings endings, Tape tape)
 {
     /// <summary>Parks an order that may wait. An automatic class releases it at once, and what cannot wait is cancelled.</summary>
     public void Park(Series series, ref LiveOrder order, ParkReason reason)
@@ -19,7 +20,8 @@ internal sealed class DisplayBook(Registry registry, OrderBooks books, Timers ti
             books.SetAside(series, ref order, Place.Parked);
             if (!order.Limit.IsMarket)
                 order.AssistTimer = timers.Start(series.Class.Settings.QuoteAssist, TimerKind.QuoteAssist, order.Self.Index);
-            tape.Add<Parked>() = new(registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, order.Open, order.Limit.Price, reason);
+            tape.Add<Parked>() = new(
+                registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, order.Open, order.Limit.Price, reason);
         }
     }
 
@@ -35,7 +37,10 @@ internal sealed class DisplayBook(Registry registry, OrderBooks books, Timers ti
         if (!TryRelease(series, ref order))
         {
             var isMarketEmpty = series[order.Side.Opposite()].National.IsNone;
-            endings.Cancel(series, ref order, order.NeverWaits ? WhyNotWaiting(order) : isMarketEmpty ? CancelReason.NoMarket : CancelReason.AwayMarket);
+            endings.Cancel(
+                series,
+                ref order,
+                order.NeverWaits ? WhyNotWaiting(order) : isMarketEmpty ? CancelReason.NoMarket : CancelReason.AwayMarket);
         }
     }
 

@@ -12,7 +12,9 @@ internal sealed class Endings(Registry registry, OrderTable orders, OrderBooks b
         Report(series, order, open, reason);
     }
 
-    /// <summary>A claim stays, and a linked order goes once the Linkage has answered. Returns whether the order was cancelled now.</summary>
+    /// <summary>
+    /// A claim stays, and a linked order goes once the Linkage has answered. Returns whether the order was cancelled now.
+    /// </summary>
     public bool TryCancel(Series series, ref LiveOrder order, CancelReason reason)
     {
         if (order.Place == Place.Linked)

@@ -2,7 +2,15 @@ namespace Ante.Engine.Orders;
 
 /// <summary>Holds a parked order while it is tried on a better away market, until the answer or a time-out.</summary>
 internal sealed class Linkage(
-    Registry registry, OrderTable orders, Timers timers, Fills fills, Booking booking, QuoteAssistance quoteAssist, Endings endings, StepLog log, Tape tape)
+    Registry registry,
+    OrderTable orders,
+    Timers timers,
+    Fills fills,
+    Booking booking,
+    QuoteAssistance quoteAssist,
+    Endings endings,
+    StepLog log,
+    Tape tape)
 {
     public RejectReason? Send(Series series, ref LiveOrder order)
     {

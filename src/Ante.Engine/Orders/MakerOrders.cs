@@ -3,7 +3,8 @@ using Ante.Engine.Quotes;
 namespace Ante.Engine.Orders;
 
 /// <summary>A market maker's order takes off-floor orders as its quote would. Failing that it may claim, and the rest is booked.</summary>
-internal sealed class MakerOrders(Registry registry, Taking taking, SharedTakes sharedTakes, Placement placement, Booking booking, Endings endings)
+internal sealed class MakerOrders(
+    Registry registry, Taking taking, SharedTakes sharedTakes, Placement placement, Booking booking, Endings endings)
 {
     public void Route(Series series, ref LiveOrder order)
     {

@@ -16,7 +16,8 @@ internal sealed class OrderEntry(Registry registry, OrderTable orders, Router ro
 
     public RejectReason? EnterFromLinkage(Member sender, in LinkOrder command)
     {
-        var asOrder = new Order(command.Id, command.Series, command.Side, command.Qty, command.Price, default, TimeInForce.Ioc, command.Account);
+        var asOrder = new Order(
+            command.Id, command.Series, command.Side, command.Qty, command.Price, default, TimeInForce.Ioc, command.Account);
         if (registry.FindSeries(command.Series) is not { } series)
             return RejectReason.UnknownSeries;
         if (Check(sender, series, asOrder) is { } reason)

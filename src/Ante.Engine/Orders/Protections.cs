@@ -12,12 +12,16 @@ internal sealed class Protections(OrderTable orders, OrderBooks books)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RejectReason? Check(Member member, Series series, Side side, Quantity contracts, Rank limit, Price stop) =>
-        member.Limits.IsAnyOn || series.Class.Limits.IsAnyOn ? Check(LimitsFor(member, series.Class), series, side, contracts, limit, stop) : null;
+        member.Limits.IsAnyOn || series.Class.Limits.IsAnyOn
+            ? Check(LimitsFor(member, series.Class), series, side, contracts, limit, stop)
+            : null;
 
     /// <summary>The furthest that an order may go through the NBBO.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rank CollarEdge(Series series, Side side, in OrderLimits limits) =>
-        limits.Collar.IsZero || series[side.Opposite()].National is not { Exists: true } best ? Rank.Market : best.Opposite.BetterBy(limits.Collar);
+        limits.Collar.IsZero || series[side.Opposite()].National is not { Exists: true } best
+            ? Rank.Market
+            : best.Opposite.BetterBy(limits.Collar);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool WouldSelfTradeAtBest(Series series, in LiveOrder order, in OrderLimits limits) =>

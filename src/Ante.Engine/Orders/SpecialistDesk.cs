@@ -2,7 +2,13 @@ namespace Ante.Engine.Orders;
 
 /// <summary>What the specialist may do with a parked order.</summary>
 internal sealed class SpecialistDesk(
-    Registry registry, OrderTable orders, DisplayBook displayBook, Linkage linkage, Executions executions, Fills fills, Protections protections)
+    Registry registry,
+    OrderTable orders,
+    DisplayBook displayBook,
+    Linkage linkage,
+    Executions executions,
+    Fills fills,
+    Protections protections)
 {
     public RejectReason? Execute(Member sender, in Execute command)
     {

@@ -40,8 +40,12 @@ internal sealed class Sweeps(Registry registry, Ladders ladders, Executions exec
         var (far, wanted) = (order.Side.Opposite(), order.Open);
         foreach (var (rank, size, level) in new Depth(ladders, series, far))
         {
-            if (levels-- == 0 || !limit.Reaches(rank) || !series.IsInBand(far, rank) || protections.WouldSelfTrade(order, ladders[level], limits))
+            if (levels-- == 0 || !limit.Reaches(rank) || !series.IsInBand(far, rank)
+                || protections.WouldSelfTrade(order, ladders[level], limits))
+            {
                 return false;
+            }
+
             if ((wanted -= size) <= 0)
                 return true;
         }

@@ -1,7 +1,8 @@
 namespace Ante.Engine.Quotes;
 
 /// <summary>Checks a market maker's quote, and puts it in place of the old one.</summary>
-internal sealed class QuoteEntry(Registry registry, Taking taking, Placement placement, Joining joining, Steps steps, StepLog log, Tape tape)
+internal sealed class QuoteEntry(
+    Registry registry, Taking taking, Placement placement, Joining joining, Steps steps, StepLog log, Tape tape)
 {
     public RejectReason? Enter(Member sender, in Quote quote) =>
         registry.FindSeries(quote.Series) is { } series ? Enter(sender, series, quote) : RejectReason.UnknownSeries;

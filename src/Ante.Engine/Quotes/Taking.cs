@@ -1,6 +1,8 @@
 namespace Ante.Engine.Quotes;
 
-/// <summary>A market maker's quote or order takes the off-floor orders that it reaches. It never trades with another market maker.</summary>
+/// <summary>
+/// A market maker's quote or order takes the off-floor orders that it reaches. It never trades with another market maker.
+/// </summary>
 internal sealed class Taking(OrderTable orders, OrderBooks books, Fills fills, Executions executions, SharedTakes sharedTakes)
 {
     /// <summary>Returns the size that is left.</summary>

@@ -5,7 +5,15 @@ namespace Ante.Engine.Rotations;
 
 /// <summary>Moves series from phase to phase: what a halt gathers, and what the close ends.</summary>
 internal sealed class Phases(
-    Registry registry, OrderTable orders, OrderBooks books, Booking booking, SharedTakes sharedTakes, QuotePulls pulls, Endings endings, StepLog log, Tape tape)
+    Registry registry,
+    OrderTable orders,
+    OrderBooks books,
+    Booking booking,
+    SharedTakes sharedTakes,
+    QuotePulls pulls,
+    Endings endings,
+    StepLog log,
+    Tape tape)
 {
     private readonly OrderList _ending = new(orders);
 

@@ -65,7 +65,8 @@ internal sealed class Rotation(
 
         pricing.TryRead(series, withAside: false);
         var crossing = pricing.At(command.Price);
-        var volume = new Quantity(Math.Max(crossing.Volume.Contracts, Math.Max(crossing.BoughtAbove.Contracts, crossing.SoldBelow.Contracts)));
+        var volume = new Quantity(
+            Math.Max(crossing.Volume.Contracts, Math.Max(crossing.BoughtAbove.Contracts, crossing.SoldBelow.Contracts)));
         if (volume > crossing.Volume && sender.IsKilled)
             return RejectReason.Killed;
         if (volume > crossing.Volume && HasOwnInterest(series, crossing.Bought > crossing.Sold ? Side.Buy : Side.Sell, command.Price))
@@ -104,7 +105,8 @@ internal sealed class Rotation(
                 var fromBook = Quantity.Min(volume, crossing.Of(side));
                 FillBestFirst(print, side, fromBook);
                 if (fromBook < volume)
-                    fills.ReportWithoutOrder(print, series.Class.Specialist!.Member, side, volume - fromBook, leaves: 0, FillRule.Principal);
+                    fills.ReportWithoutOrder(
+                        print, series.Class.Specialist!.Member, side, volume - fromBook, leaves: 0, FillRule.Principal);
             }
         }
 

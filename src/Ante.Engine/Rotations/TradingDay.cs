@@ -3,7 +3,8 @@ using Ante.Engine.Orders;
 namespace Ante.Engine.Rotations;
 
 /// <summary>Ends one day and starts the next.</summary>
-internal sealed class TradingDay(Registry registry, OrderTable orders, Clock clock, Phases phases, Linkage linkage, Steps steps, Publisher publisher, Tape tape)
+internal sealed class TradingDay(
+    Registry registry, OrderTable orders, Clock clock, Phases phases, Linkage linkage, Steps steps, Publisher publisher, Tape tape)
 {
     private readonly OrderList _aside = new(orders);
 

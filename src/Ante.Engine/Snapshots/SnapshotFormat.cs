@@ -20,7 +20,8 @@ internal readonly record struct SavedExchange(
 internal readonly record struct SavedTimer(Timestamp Due, long Turn);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct SavedMember(Name Name, Role Role, bool IsKilled, Quantity MaxQty, long MaxValue, Price Collar, SelfTrade SelfTrade);
+internal readonly record struct SavedMember(
+    Name Name, Role Role, bool IsKilled, Quantity MaxQty, long MaxValue, Price Collar, SelfTrade SelfTrade);
 
 /// <summary>Its seats follow.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

@@ -36,7 +36,8 @@ internal readonly struct SnapshotReader(Stream stream, State state)
     private void ReadAll()
     {
         if (Get<int>() is var version and not SnapshotFormat.Version)
-            throw new InvalidDataException($"the saved exchange has format {version}, and this release reads format {SnapshotFormat.Version}");
+            throw new InvalidDataException(
+                $"the saved exchange has format {version}, and this release reads format {SnapshotFormat.Version}");
 
         var saved = Get<SavedExchange>();
         Require(saved.Today == default || (saved.Today.Date.IsInRange && saved.Today.UtcOffset.IsInRange), "a day");
@@ -74,7 +75,9 @@ internal readonly struct SnapshotReader(Stream stream, State state)
 
     private void Read(in SavedClass saved)
     {
-        Require(Settings.AreValid(saved.Settings) && Registry.FindClass(saved.Settings.Class) is null && saved.Seats <= Limits.MakersInClass, "a class");
+        Require(
+            Settings.AreValid(saved.Settings) && Registry.FindClass(saved.Settings.Class) is null && saved.Seats <= Limits.MakersInClass,
+            "a class");
         var optionClass = Registry.AddClass(saved.Settings);
         optionClass.Underlying = saved.Underlying.HasValue ? saved.Underlying.Value : null;
         optionClass.UnderlyingPrice = saved.UnderlyingPrice;
@@ -145,12 +148,16 @@ internal readonly struct SnapshotReader(Stream stream, State state)
     {
         var (member, series) = (At(Registry.Members, saved.Member), At(Registry.Series, saved.Series));
         Require(
-            saved is { Side: <= Side.Sell, Tif: <= TimeInForce.Close, Account: <= Account.MarketMaker, Place: <= Place.Traded and not Place.Quote }
+            saved is { Side: <= Side.Sell, Tif: <= TimeInForce.Close, Account: <= Account.MarketMaker }
+            && saved.Place is <= Place.Traded and not Place.Quote
             && saved.Limit.IsValidOrZero() && saved.Stop.IsValidOrZero() && saved.Stop.IsZero == (saved.Place != Place.Stop)
             && saved.Open.IsValidOrZero() && saved.Open.IsZero == (saved.Place == LiveOrder.Nowhere)
             && saved.Awaiting >= 0 && saved.Open + saved.Awaiting > 0 && state.Orders.Find(member, saved.Id).IsNone,
             "an order");
-        Require(saved.Link.Turn != 0 == (saved.Place == Place.Linked) && (saved.Assist.Turn == 0 || saved.Place is Place.Parked or Place.Linked), "a timer");
+        Require(
+            saved.Link.Turn != 0 == (saved.Place == Place.Linked)
+                && (saved.Assist.Turn == 0 || saved.Place is Place.Parked or Place.Linked),
+            "a timer");
 
         ref var order = ref state.Orders.Add(member, saved.Id);
         (order.Series, order.Turn, order.Side, order.Tif, order.Account) = (saved.Series, saved.Turn, saved.Side, saved.Tif, saved.Account);
@@ -202,10 +209,13 @@ internal readonly struct SnapshotReader(Stream stream, State state)
         var (series, taker) = (At(Registry.Series, saved.Series), At(Registry.Members, saved.Taker));
         var order = state.Orders.Find(taker, saved.OrderId);
         Require(saved.Side <= Side.Sell && saved.Price.IsValid() && saved.Contracts.IsValid(), "a take");
-        Require(saved.OrderId == 0 || (state.Orders[order].Awaiting >= saved.Contracts && state.Orders[order].Series == saved.Series), "a take");
+        Require(
+            saved.OrderId == 0 || (state.Orders[order].Awaiting >= saved.Contracts && state.Orders[order].Series == saved.Series),
+            "a take");
 
         var print = new Print(series, saved.Trade, saved.Price);
-        var handle = state.Takes.Add(new Take { Print = print, Side = saved.Side, Contracts = saved.Contracts, Taker = taker, Order = order });
+        var handle = state.Takes.Add(
+            new Take { Print = print, Side = saved.Side, Contracts = saved.Contracts, Taker = taker, Order = order });
         state.Takes[handle].Timer = Restart(saved.Timer, TimerKind.Take, handle.Index);
         for (var i = 0; i < saved.Claims; i++)
         {

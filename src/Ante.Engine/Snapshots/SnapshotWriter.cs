@@ -21,7 +21,9 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
         foreach (var member in registry.Members)
         {
             var limits = member.Limits;
-            Put(new SavedMember(member.Name, member.Role, member.IsKilled, limits.MaxQty, limits.MaxValue, limits.Collar, limits.SelfTrade));
+            Put(
+                new SavedMember(
+                    member.Name, member.Role, member.IsKilled, limits.MaxQty, limits.MaxValue, limits.Collar, limits.SelfTrade));
         }
 
         foreach (var optionClass in registry.Classes)
@@ -52,7 +54,15 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
         foreach (var seat in c.SeatsBySlot)
         {
             var risk = seat.Risk?.Settings ?? default(Optional<Risk>);
-            Put(new SavedSeat(seat.Member.Index, seat.Status, seat.IsAtPost, seat.Traffic.Second, seat.Traffic.Quotes, risk, seat.Risk?.Trades.Count ?? 0));
+            Put(
+                new SavedSeat(
+                    seat.Member.Index,
+                    seat.Status,
+                    seat.IsAtPost,
+                    seat.Traffic.Second,
+                    seat.Traffic.Quotes,
+                    risk,
+                    seat.Risk?.Trades.Count ?? 0));
             if (seat.Risk is null)
                 continue;
             foreach (var (time, contracts) in seat.Risk.Trades)
@@ -82,8 +92,9 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
     private void Write(in LiveOrder o)
     {
         Put(new SavedOrder(
-            o.Member, o.Id, o.Series, o.Turn, o.Side, o.Tif, o.Account, o.Place, o.Limit.Price, o.Stop, o.Open, o.Awaiting, o.Traded, o.Filled,
-            o.Origin, Saved(o.AssistTimer), Saved(o.LinkTimer), o.IsAssistOverdue, o.PendingCancel ?? default(Optional<CancelReason>)));
+            o.Member, o.Id, o.Series, o.Turn, o.Side, o.Tif, o.Account, o.Place, o.Limit.Price, o.Stop,
+            o.Open, o.Awaiting, o.Traded, o.Filled, o.Origin,
+            Saved(o.AssistTimer), Saved(o.LinkTimer), o.IsAssistOverdue, o.PendingCancel ?? default(Optional<CancelReason>)));
         if (o.Place == Place.Crowd)
             Write(state.Tickets[o.Ticket]);
     }
@@ -106,7 +117,17 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
             claims++;
 
         var (series, trade, price, _) = take.Print;
-        Put(new SavedTake(trade, series.Index, price, take.Side, take.Contracts, take.Taker.Index, state.Orders[take.Order].Id, Saved(take.Timer), claims));
+        Put(
+            new SavedTake(
+                trade,
+                series.Index,
+                price,
+                take.Side,
+                take.Contracts,
+                take.Taker.Index,
+                state.Orders[take.Order].Id,
+                Saved(take.Timer),
+                claims));
         foreach (ref var claim in take.Claims.In(state.Orders))
             Put(new SavedClaim(claim.Member, claim.Id));
     }

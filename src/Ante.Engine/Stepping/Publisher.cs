@@ -17,7 +17,12 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Abbo ShownAbbo(Series series) =>
-        new(series.Symbol, series[Side.Buy].Shown.Price, series[Side.Buy].ShownSize, series[Side.Sell].Shown.Price, series[Side.Sell].ShownSize);
+        new(
+            series.Symbol,
+            series[Side.Buy].Shown.Price,
+            series[Side.Buy].ShownSize,
+            series[Side.Sell].Shown.Price,
+            series[Side.Sell].ShownSize);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void PublishSeveral()

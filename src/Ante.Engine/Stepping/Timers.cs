@@ -22,7 +22,8 @@ internal sealed class Timers(Tape tape)
 
     public ref readonly Deadline this[Handle<Deadline> handle] => ref _timers[handle];
 
-    public Handle<Deadline> Start(Duration wait, TimerKind kind, int subject) => Add(new Deadline(tape.Now + wait, tape.NextTurn(), kind, subject));
+    public Handle<Deadline> Start(Duration wait, TimerKind kind, int subject) =>
+        Add(new Deadline(tape.Now + wait, tape.NextTurn(), kind, subject));
 
     public Handle<Deadline> Add(Deadline timer)
     {

@@ -52,7 +52,8 @@ internal sealed class Assignments(Registry registry, QuotePulls pulls, MassCance
 
     private static RejectReason? CheckChange(AssignmentStatus? from, AssignmentStatus to) => (from, to) switch
     {
-        (AssignmentStatus.Applied or AssignmentStatus.Granted or AssignmentStatus.Suspended, AssignmentStatus.Applied) => RejectReason.Duplicate,
+        (AssignmentStatus.Applied or AssignmentStatus.Granted or AssignmentStatus.Suspended, AssignmentStatus.Applied) =>
+            RejectReason.Duplicate,
         (AssignmentStatus.Granted, AssignmentStatus.Granted) => RejectReason.Duplicate,
         (not AssignmentStatus.Applied, AssignmentStatus.Refused) => RejectReason.NotAssigned,
         (not AssignmentStatus.Granted, AssignmentStatus.Suspended) => RejectReason.NotAssigned,

@@ -27,7 +27,8 @@ internal sealed class Member(Name name, Role role, int index)
     public ReadOnlySpan<Seat?> Seats => _seatByClass;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Seat? SeatIn(OptionClass optionClass) => (uint)optionClass.Index < (uint)_seatByClass.Length ? _seatByClass[optionClass.Index] : null;
+    public Seat? SeatIn(OptionClass optionClass) =>
+        (uint)optionClass.Index < (uint)_seatByClass.Length ? _seatByClass[optionClass.Index] : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MaySend(CommandKind kind) => (int)kind < 64 && (_commands >> (int)kind & 1) != 0;
@@ -48,7 +49,9 @@ internal sealed class Member(Name name, Role role, int index)
         : IsKilled ? RejectReason.Killed
         : null;
 
-    /// <summary>Whether this member may trade in a class's crowd now. A trader may visit the crowd of a class that is not its own.</summary>
+    /// <summary>
+    /// Whether this member may trade in a class's crowd now. A trader may visit the crowd of a class that is not its own.
+    /// </summary>
     public RejectReason? CheckInCrowd(OptionClass optionClass) =>
         Role == Role.Specialist || SeatIn(optionClass)?.Status is AssignmentStatus.Granted or AssignmentStatus.Suspended
             ? CheckPost(optionClass)

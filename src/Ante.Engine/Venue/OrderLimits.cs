@@ -6,7 +6,8 @@ internal readonly record struct OrderLimits(Quantity MaxQty, long MaxValue, Pric
     public bool IsAnyOn { get; } = !MaxQty.IsZero || MaxValue != 0 || !Collar.IsZero || SelfTrade != SelfTrade.Allow;
 
     public bool IsValid =>
-        MaxQty.IsValidOrZero() && MaxValue is >= 0 and <= Limits.OrderValueDollars && Collar.IsValidOrZero() && SelfTrade <= SelfTrade.Prevent;
+        MaxQty.IsValidOrZero() && MaxValue is >= 0 and <= Limits.OrderValueDollars && Collar.IsValidOrZero()
+            && SelfTrade <= SelfTrade.Prevent;
 
     /// <summary>The stricter of each.</summary>
     public OrderLimits With(in OrderLimits other) => new(

@@ -13,7 +13,10 @@ internal sealed class Safeguards(Registry registry, QuotePulls pulls, MassCancel
 
         var old = member.Limits;
         var limits = new OrderLimits(
-            command.MaxQty.Or(old.MaxQty), command.MaxValue.Or(old.MaxValue), command.Collar.Or(old.Collar), command.SelfTrade.Or(old.SelfTrade));
+            command.MaxQty.Or(old.MaxQty),
+            command.MaxValue.Or(old.MaxValue),
+            command.Collar.Or(old.Collar),
+            command.SelfTrade.Or(old.SelfTrade));
         if (!limits.IsValid)
             return RejectReason.BadSetting;
 

@@ -80,9 +80,11 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
 
     public bool IsInBand(Price price) => IsInBand(Side.Buy, Rank.Of(Side.Buy, price));
 
-    public bool IsWithinAbbo(Price price) => Rank.Of(Side.Buy, price) >= this[Side.Buy].Best && Rank.Of(Side.Sell, price) >= this[Side.Sell].Best;
+    public bool IsWithinAbbo(Price price) =>
+        Rank.Of(Side.Buy, price) >= this[Side.Buy].Best && Rank.Of(Side.Sell, price) >= this[Side.Sell].Best;
 
-    public bool IsInsideAbbo(Price price) => Rank.Of(Side.Buy, price) > this[Side.Buy].Best && Rank.Of(Side.Sell, price) > this[Side.Sell].Best;
+    public bool IsInsideAbbo(Price price) =>
+        Rank.Of(Side.Buy, price) > this[Side.Buy].Best && Rank.Of(Side.Sell, price) > this[Side.Sell].Best;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TakesQuotes() => Phase is >= Phase.PreOpen and <= Phase.Halted;

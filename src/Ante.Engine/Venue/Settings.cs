@@ -72,7 +72,8 @@ internal static class Settings
         && s is { SplitSize.Contracts: >= 100, CrossGuarantee: 20 or 40, QuoteCap: >= 0 }
         && LimitsOf(s).IsValid;
 
-    public static OrderLimits LimitsOf(in ClassSettings settings) => new(settings.MaxQty, settings.MaxValue, settings.Collar, settings.SelfTrade);
+    public static OrderLimits LimitsOf(in ClassSettings settings) =>
+        new(settings.MaxQty, settings.MaxValue, settings.Collar, settings.SelfTrade);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Quantity AutoMatchFor(this in ClassSettings settings, Account account) =>

@@ -1,6 +1,8 @@
 namespace Ante.Messages;
 
-/// <summary>An input to the exchange. Its binary form is its packed memory, and its text and JSON forms follow from its constructor.</summary>
+/// <summary>
+/// An input to the exchange. Its binary form is its packed memory, and its text and JSON forms follow from its constructor.
+/// </summary>
 public interface ICommand
 {
     /// <summary>Which command this is.</summary>

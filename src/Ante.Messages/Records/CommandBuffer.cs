@@ -54,7 +54,8 @@ public sealed class CommandBuffer
     {
         var refLength = Encoding.UTF8.GetByteCount(reference);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(refLength, CommandRecord.MaxRefLength, nameof(reference));
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(CommandHeader.Size + body.Length + list.Length + refLength, CommandRecord.MaxLength, nameof(list));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            CommandHeader.Size + body.Length + list.Length + refLength, CommandRecord.MaxLength, nameof(list));
 
         var record = Begin(kind, body.Length, list.Length, refLength, by, time);
         body.CopyTo(record[CommandHeader.Size..]);

@@ -57,13 +57,17 @@ public readonly ref struct CommandRecord
     /// <summary>The command as a line of a script, without its time.</summary>
     public override string ToString() => MessageText.Of(this);
 
-    /// <summary>Says what is wrong with bytes that came from outside, or returns null, without allocating, if they are one command.</summary>
+    /// <summary>
+    /// Says what is wrong with bytes that came from outside, or returns null, without allocating, if they are one command.
+    /// </summary>
     internal static string? ProblemWith(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length is < CommandHeader.Size or > MaxLength || MemoryMarshal.Read<ushort>(bytes) != bytes.Length)
             return $"a command of {bytes.Length} bytes must state that length, and have {CommandHeader.Size} to {MaxLength}";
 
         var command = new CommandRecord(bytes);
-        return Catalogue.Find(command.Kind) is { } schema ? schema.ProblemWith(command) : $"there is no command of kind {(int)command.Kind}";
+        return Catalogue.Find(command.Kind) is { } schema
+            ? schema.ProblemWith(command)
+            : $"there is no command of kind {(int)command.Kind}";
     }
 }

@@ -30,7 +30,9 @@ public sealed class EventBuffer
     /// <summary>Goes through the events in order.</summary>
     public EventReader GetEnumerator() => new(Bytes);
 
-    /// <summary>Adds an event with the offset, numbers and time of <paramref name="stamp"/>, and returns its body to be assigned at once.</summary>
+    /// <summary>
+    /// Adds an event with the offset, numbers and time of <paramref name="stamp"/>, and returns its body to be assigned at once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ref T Add<T>(in EventHeader stamp, ReadOnlySpan<byte> text = default)
         where T : unmanaged, IEvent

@@ -19,5 +19,6 @@ internal static class Records
     public static void ThrowWrongKind(Type wanted) => throw new InvalidOperationException($"the record is not a {wanted.Name}");
 
     [DoesNotReturn]
-    private static void ThrowCutShort() => throw new InvalidDataException("a record is shorter than its header, or than the length that it states");
+    private static void ThrowCutShort() =>
+        throw new InvalidDataException("a record is shorter than its header, or than the length that it states");
 }

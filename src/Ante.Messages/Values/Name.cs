@@ -30,7 +30,8 @@ public readonly struct Name : IEquatable<Name>
     public bool IsEmpty => (_head | _tail) == 0;
 
     /// <summary>Reads a name in any letter case.</summary>
-    public static Name Parse(string text) => TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not a name: {Form}");
+    public static Name Parse(string text) =>
+        TryParse(text, out var name) ? name : throw new FormatException($"'{text}' is not a name: {Form}");
 
     /// <summary>Reads a name in any letter case.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out Name name)

@@ -11,7 +11,8 @@ namespace Ante.Messages;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 public readonly struct Symbol : IEquatable<Symbol>
 {
-    internal const string Form = "a root of 1 to 6 characters, the expiry as YYMMDD, C or P, and the strike in 8 digits, like XYZ270115C00050000";
+    internal const string Form =
+        "a root of 1 to 6 characters, the expiry as YYMMDD, C or P, and the strike in 8 digits, like XYZ270115C00050000";
 
     private const int MaxRootLength = 6;
     private const int RootBits = 8 * MaxRootLength;
@@ -27,7 +28,8 @@ public readonly struct Symbol : IEquatable<Symbol>
     /// <summary>Makes a symbol from its parts. The expiry lies in 2000 to 2099, and the strike has at most three decimals.</summary>
     public Symbol(Name root, Date expiry, bool isPut, Price strike)
     {
-        var text = string.Create(CultureInfo.InvariantCulture, $"{root}{expiry.ToDateOnly():yyMMdd}{(isPut ? 'P' : 'C')}{strike.Units / 10:D8}");
+        var text = string.Create(
+            CultureInfo.InvariantCulture, $"{root}{expiry.ToDateOnly():yyMMdd}{(isPut ? 'P' : 'C')}{strike.Units / 10:D8}");
         if (!TryParse(text, out this) || Expiry != expiry || Strike != strike)
             throw new ArgumentException($"root {root}, expiry {expiry} and strike {strike} make no OSI symbol");
     }
@@ -110,7 +112,8 @@ public readonly struct Symbol : IEquatable<Symbol>
         if (IsEmpty)
             return "";
         var (year, month, day) = Expiry.ToDateOnly();
-        return string.Create(CultureInfo.InvariantCulture, $"{Root}{year % 100:D2}{month:D2}{day:D2}{(IsPut ? 'P' : 'C')}{_strikeAndRight >> 1:D8}");
+        return string.Create(
+            CultureInfo.InvariantCulture, $"{Root}{year % 100:D2}{month:D2}{day:D2}{(IsPut ? 'P' : 'C')}{_strikeAndRight >> 1:D8}");
     }
 
     private static bool TryDigits(ReadOnlySpan<char> text, out int number) =>
