@@ -1,0 +1,131 @@
+using Ante.Engine.Books;
+using Ante.Engine.Containers;
+using Ante.Engine.Stepping;
+using Ante.Engine.Venue;
+using CsCheck;
+
+namespace Ante.Engine.Tests;
+
+public class ContainerTests
+{
+    private const string Seed = "0000000000aa";
+
+    [Theory]
+    [InlineData(30)]
+    [InlineData(100_000)]
+    [InlineData(1_000_000_000)]
+    public void A_ladder_keeps_its_levels_in_order_whatever_the_range_and_the_tick(int highestPrice) =>
+        Gen.Select(Gen.Int[1, highestPrice], Gen.Int[0, 3]).Array[1, 300].Sample(
+            moves =>
+            {
+                // Prices off the grid stand for a tick that was made finer.
+                var optionClass = new Registry().AddClass(Settings.Defaults("XYZ"));
+                var (ladders, ladder, model) = (new Ladders(), default(Ladder), new SortedDictionary<int, Handle<Level>>());
+                foreach (var (units, move) in moves)
+                {
+                    var rank = units % 50 == 0 ? Rank.Market : Rank.Of(Side.Sell, Price.FromUnits(units));
+                    if (move < 2 || model.Count == 0)
+                    {
+                        var level = ladders.FindOrAdd(ref ladder, rank, optionClass);
+                        Assert.True(model.TryAdd(rank.Value, level) || model[rank.Value] == level);
+                    }
+                    else
+                    {
+                        var (key, level) = move == 2 ? model.Last() : model.ElementAt(units % model.Count);
+                        ladders.Remove(ref ladder, level);
+                        model.Remove(key);
+                    }
+
+                    var found = new List<int>();
+                    foreach (ref var level in ladders.In(ladder))
+                        found.Add(level.Rank.Value);
+                    Assert.Equal(model.Keys.Reverse(), found);
+                    Assert.Equal(found.FirstOrDefault(), ladder.BestRank.Value);
+                }
+            },
+            seed: Seed,
+            iter: 60);
+
+    [Fact]
+    public void The_index_finds_entries_whose_hashes_all_collide_as_others_come_and_go()
+    {
+        var index = new HandleIndex<Level>(words: 256);
+        var slots = Enumerable.Range(1, 2 * index.Capacity / 3).ToDictionary(i => i, i => index.Add(255, new Handle<Level>(i)));
+        foreach (var (i, slot) in slots.Where(entry => entry.Key % 3 == 0))
+            index.Remove(255, slot);
+
+        Assert.All(slots.Keys, i => Assert.Equal(i % 3 == 0 ? 0 : i, index.Find(255, new Is(i)).Index));
+    }
+
+    [Fact]
+    public void Orders_are_found_by_member_and_id_as_the_table_grows()
+    {
+        var (orders, members) = (new OrderTable(), new Member[] { new("A", Role.Broker, 0), new("B", Role.Broker, 1) });
+        for (var id = 1UL; id <= 60_000; id++)
+        {
+            orders.Add(members[id % 2], id / 2).Open = (long)id;
+            if (id % 3 != 0)
+                continue;
+
+            ref var gone = ref orders[orders.Find(members[(id - 1) % 2], (id - 1) / 2)];
+            gone.Open = 0;
+            orders.Remove(members[(id - 1) % 2], gone);
+        }
+
+        for (var id = 1UL; id <= 60_000; id++)
+            Assert.Equal(id % 3 == 2 ? 0 : (long)id, orders[orders.Find(members[id % 2], id / 2)].Open);
+    }
+
+    [Fact]
+    public void Timers_fall_due_by_deadline_and_then_by_age() =>
+        Gen.Select(Gen.Int[0, 20], Gen.Bool).Array[1, 100].Sample(
+            starts =>
+            {
+                var timers = new Timers(new Tape());
+                var handles = starts.Select((start, i) => timers.Start(new Duration(start.Item1), TimerKind.Take, i)).ToArray();
+                foreach (var i in Enumerable.Range(0, starts.Length).Where(i => starts[i].Item2))
+                    timers.Cancel(ref handles[i]);
+
+                var fired = new List<int>();
+                while (timers.NextDue != Timers.Never)
+                {
+                    fired.Add(timers.Next.Subject);
+                    timers.Cancel(ref handles[fired[^1]]);
+                }
+
+                Assert.Equal(Enumerable.Range(0, starts.Length).Where(i => !starts[i].Item2).OrderBy(i => starts[i].Item1), fired);
+            },
+            seed: Seed);
+
+    [Fact]
+    public void A_grid_allows_what_its_tick_rule_allows() =>
+        Gen.Select(Gen.OneOf(Gen.Int[-2, -1], Gen.Int[1, 600], Gen.Int[1, Price.Max.Units]), Gen.Int[0, 2_000], Gen.Int[-1, 1]).Sample(
+            (step, ticks, off) =>
+            {
+                var tick = TickRule.Flat(Price.FromUnits(step));
+                var price = Price.FromUnits((int)Math.Clamp(((long)ticks * Math.Max(step, 100)) + off, 0, Price.Max.Units));
+                Assert.Equal(tick.Allows(price), new Grid(tick).Allows(price));
+            },
+            seed: Seed,
+            iter: 20_000);
+
+    [Theory]
+    [InlineData(Side.Buy)]
+    [InlineData(Side.Sell)]
+    public void Nothing_reaches_a_missing_price_and_a_market_order_reaches_any_other(Side side)
+    {
+        foreach (var price in new[] { Price.FromUnits(1), Price.Max })
+        {
+            var rank = Rank.Of(side, price);
+            Assert.Equal(price, rank.Price);
+            Assert.Equal(Rank.Of(side.Opposite(), price), rank.Opposite);
+            Assert.True(rank.Reaches(rank.Opposite) && Rank.Market.Reaches(rank) && rank > Rank.None && rank < Rank.Market);
+            Assert.False(rank.Reaches(Rank.None) || Rank.Market.Reaches(Rank.None) || Rank.None.Reaches(Rank.None));
+        }
+    }
+
+    private readonly struct Is(int index) : IKey<Level>
+    {
+        public bool Matches(Handle<Level> handle) => handle.Index == index;
+    }
+}
