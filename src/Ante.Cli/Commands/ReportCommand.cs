@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Ante.Messages;
+using Ante.Messages.Text;
+using Ante.Surveillance;
+using Symbol = Ante.Messages.Symbol;
+
+namespace Ante.Cli.Commands;
+
+internal sealed class ReportCommand : ISubcommand
+{
+    private readonly Argument<string> _kind = new("KIND") { Description = "One of the reports above" };
+    private readonly Argument<string> _folder = new("DIR") { Description = "A data folder; a daemon may be writing it" };
+    private readonly Option<DateOnly?> _from = SelectionOptions.One("--from", "DATE", "The first trading day, like 2027-01-04", DateOf);
+    private readonly Option<DateOnly?> _to = SelectionOptions.One("--to", "DATE", "The last trading day; quarters are reported whole", DateOf);
+    private readonly Option<Name?> _class = SelectionOptions.One<Name?>("--class", "CLASS", "Only this class", text => Name.Parse(text));
+    private readonly Option<Symbol?> _series = SelectionOptions.One<Symbol?>("--series", "SERIES", "Only this series", text => Symbol.Parse(text));
+    private readonly Option<Name?> _member = SelectionOptions.One<Name?>("--member", "ID", "Only rows that name this member", text => Name.Parse(text));
+    private readonly Option<bool> _findings = new("--findings") { Description = "Only rows with a finding" };
+    private readonly Option<Duration?> _grace =
+        SelectionOptions.One("--grace", "DURATION", $"The longest lapse in quoting to let pass (default {ReportRequest.DefaultGrace})", DurationOf);
+
+    private readonly Option<(Name, Name)[]> _standing =
+        SelectionOptions.One("--standing", "MEMBER:CLASS,...", "For assignments: traders with a year's standing in a class", SeatsOf);
+
+    private readonly Option<ReportFormat> _format = new("--format")
+    {
+        Description = "A table (the default), CSV or JSON Lines",
+        HelpName = "table|csv|json",
+        CustomParser = Choice.Parse<ReportFormat>,
+    };
+
+    public Command Define()
+    {
+        var command = new Command("report", $"""
+            Work out a surveillance or clearing report from the journal in a data folder.
+            Example: ante report trades data --from 2027-01-04 --to 2027-01-04 --format csv
+
+            {string.Join('\n', ReportKind.All.Select(kind => $"{kind.Name,-19}{kind.Summary}"))}
+            """) { _kind, _folder, _from, _to, _class, _series, _member, _findings, _grace, _standing, _format };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static DateOnly? DateOf(string text) =>
+        Values.TryDate(text, out var date) ? date.ToDateOnly() : throw new FormatException($"{Words.Show(text)} is not a date like 2027-01-04");
+
+    private static Duration? DurationOf(string text) =>
+        Values.TryDuration(text, out var duration) && duration.Nanoseconds >= 0 && duration.Nanoseconds <= Duration.Day.Nanoseconds
+            ? duration
+            : throw new FormatException($"{Words.Show(text)} is not a duration from 0s to 24h");
+
+    private static (Name, Name)[] SeatsOf(string text) =>
+    [
+        .. text.Split(',', StringSplitOptions.TrimEntries).Select(seat => seat.Split(':') is [var member, var name]
+            ? (Name.Parse(member), Name.Parse(name))
+            : throw new FormatException($"{Words.Show(seat)} is not a member and a class, like T1:XYZ")),
+    ];
+
+    private int Run(ParseResult parsed)
+    {
+        var kind = ReportKind.Named(parsed.GetRequiredValue(_kind));
+        var request = new ReportRequest
+        {
+            From = parsed.GetValue(_from) ?? DateOnly.MinValue,
+            To = parsed.GetValue(_to) ?? DateOnly.MaxValue,
+            Class = parsed.GetValue(_class),
+            Series = parsed.GetValue(_series),
+            Member = parsed.GetValue(_member),
+            FindingsOnly = parsed.GetValue(_findings),
+            Grace = parsed.GetValue(_grace) ?? ReportRequest.DefaultGrace,
+            Standing = parsed.GetValue(_standing) ?? [],
+        };
+
+        return JournalJob.Run(parsed.GetRequiredValue(_folder), (job, output) =>
+        {
+            kind.Write(job, request, parsed.GetValue(_format), output);
+            return ExitStatus.Done;
+        });
+    }
+}

@@ -1,0 +1,38 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Obligations;
+
+internal sealed record AssignedShare(Quarter Quarter, Name Member, long Volume, long Assigned, decimal Percent, Finding? Finding, long[] Seqs)
+    : IQuarterly;
+
+/// <summary>A trader does at least half of its quarter's volume in classes to which it was assigned at the time.</summary>
+internal sealed class AssignedVolume(Floor floor) : Watch<AssignedShare>(floor)
+{
+    private const int LeastPercent = 50;
+
+    private readonly Dictionary<Name, Tally> _traders = [];
+
+    // A bust is taken from where its fill was counted, whatever has become of the assignment since.
+    private readonly HashSet<(long Trade, Name Member)> _outside = [];
+
+    public override void Observe(EventRecord record)
+    {
+        if (Volume.OfTrader(record, Floor) is not var (trade, name, member, contracts))
+            return;
+        if (contracts > 0 && Floor[name].Seats.GetValueOrDefault(member) is not { IsAssigned: true })
+            _outside.Add((trade, member));
+        _traders.At(member).Add(contracts, _outside.Contains((trade, member)) ? 0 : contracts, record.Seq);
+    }
+
+    public override void EndQuarter()
+    {
+        foreach (var (member, tally) in _traders.Sorted())
+        {
+            Finding? finding = tally.IsBelow(LeastPercent) ? Finding.OutsideAssignments : null;
+            Add(new AssignedShare(Floor.Quarter, member, tally.Whole, tally.Part, tally.Percent, finding, tally.Seqs));
+        }
+
+        _traders.Clear();
+        _outside.Clear();
+    }
+}

@@ -1,0 +1,62 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Obligations;
+
+internal sealed record Deactivation(
+    DateOnly Date,
+    string Time,
+    Name Class,
+    Name Specialist,
+    Name? Official,
+    decimal? SecondsToApproval,
+    decimal? SecondsOff,
+    Finding? Finding,
+    long[] Seqs) : IDaily;
+
+/// <summary>Turning quote assist off needs an official's approval within three minutes, even if it is back on by then.</summary>
+internal sealed class AssistDeactivations(Floor floor) : Watch<Deactivation>(floor)
+{
+    private static readonly Duration Allowed = Duration.FromSeconds(180);
+
+    private readonly List<Episode> _episodes = [];
+
+    public override void Observe(EventRecord record)
+    {
+        if (record.Is<QuoteAssistChanged>(out var change))
+        {
+            var off = _episodes.Find(episode => episode.Class == change.Class && episode.BackOn is null);
+            if (change.State == Switch.On)
+                off?.BackOn = Floor.Now;
+            else if (off is null)
+                _episodes.Add(new Episode(change.Class, Floor.Sender, Floor.Now));
+        }
+        else if (record.Is<Approved>(out var approved))
+        {
+            foreach (var episode in _episodes.Where(episode => episode.Class == approved.Class && episode.Approval is null))
+                (episode.Approval, episode.Official) = (Floor.Now, approved.Official);
+        }
+    }
+
+    public override void EndJournal()
+    {
+        foreach (var episode in _episodes)
+        {
+            var (start, approval, backOn) = (episode.Start, episode.Approval, episode.BackOn);
+            Finding? finding = !(approval ?? Floor.Now).IsLaterThan(start, Allowed) ? null
+                : approval is null ? Finding.NoApproval
+                : Finding.LateApproval;
+            Add(new Deactivation(
+                start.Date, start.TimeOfDay, episode.Class, episode.Specialist, episode.Official, approval?.SecondsSince(start),
+                backOn?.SecondsSince(start), finding, [.. new[] { start, approval, backOn }.OfType<Moment>().Select(moment => moment.Seq).Order()]));
+        }
+    }
+
+    private sealed record Episode(Name Class, Name Specialist, Moment Start)
+    {
+        public Moment? Approval { get; set; }
+
+        public Name? Official { get; set; }
+
+        public Moment? BackOn { get; set; }
+    }
+}

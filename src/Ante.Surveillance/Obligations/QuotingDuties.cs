@@ -1,0 +1,54 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Obligations;
+
+/// <summary>A trader must quote <c>MustQuote</c> percent of a class's series in the next quarter, from <c>DutyFrom</c>.</summary>
+internal sealed record QuotingDuty(
+    Quarter Quarter,
+    Name Class,
+    Name Member,
+    long Volume,
+    long Electronic,
+    decimal Percent,
+    decimal ExchangePercent,
+    int MustQuote,
+    DateOnly? DutyFrom,
+    long[] Seqs) : IQuarterly;
+
+/// <summary>A trader who did more than 20% of a quarter's volume in a class electronically must quote it in the next.</summary>
+internal sealed class QuotingDuties(Floor floor) : Watch<QuotingDuty>(floor)
+{
+    private const int ElectronicPercent = 20;
+    private const int FirstDaysExempt = 90;
+
+    private readonly Dictionary<Name, Tally> _classes = [];
+    private readonly Dictionary<(Name Class, Name Member), Tally> _traders = [];
+
+    public override void Observe(EventRecord record)
+    {
+        if (Volume.OfExchange(record, Floor) is { } traded)
+            Count(_classes.At(traded.Class), traded);
+        else if (Volume.OfTrader(record, Floor) is { } filled)
+            Count(_traders.At((filled.Class, filled.Member)), filled);
+    }
+
+    public override void EndQuarter()
+    {
+        var next = Floor.Quarter.Next;
+        foreach (var ((name, member), trader) in _traders.Sorted())
+        {
+            var exchange = _classes.At(name);
+            var from = new[] { next.FirstDay, (Floor[name].FirstDay ?? Floor.Now.Date).AddDays(FirstDaysExempt) }.Max();
+            var isBound = trader.IsAbove(ElectronicPercent) && from <= next.LastDay;
+            var mustQuote = !isBound ? 0 : exchange.IsAbove(75) ? 60 : exchange.IsAbove(50) ? 40 : 20;
+            Add(new QuotingDuty(
+                Floor.Quarter, name, member, trader.Whole, trader.Part, trader.Percent, exchange.Percent, mustQuote, isBound ? from : null, trader.Seqs));
+        }
+
+        _classes.Clear();
+        _traders.Clear();
+    }
+
+    private void Count(Tally tally, Volume volume) =>
+        tally.Add(volume.Contracts, Floor.IsOpenOutcry(volume.Trade) ? 0 : volume.Contracts, Floor.Now.Seq);
+}

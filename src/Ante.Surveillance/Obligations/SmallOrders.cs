@@ -1,0 +1,67 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Obligations;
+
+/// <summary>With no class, it is the whole exchange's.</summary>
+internal sealed record SmallOrderShare(Quarter Quarter, Name? Class, long Volume, long Small, decimal Percent, Finding? Finding, long[] Seqs)
+    : IQuarterly;
+
+/// <summary>What specialists executed of orders within <c>small-order</c>, against the limit of 40% of the exchange's volume.</summary>
+internal sealed class SmallOrders(Floor floor) : Watch<SmallOrderShare>(floor)
+{
+    private const int MostPercent = 40;
+
+    private readonly Dictionary<Name, Tally> _classes = [];
+    private readonly Dictionary<long, long> _smallByTrade = [];
+    private readonly Dictionary<(Name Member, ulong Id), Quantity> _filledByOrder = [];
+    private Tally _exchange = new();
+    private long _tradeOfSmallOrder;
+
+    public override void Observe(EventRecord record)
+    {
+        if (Volume.OfExchange(record, Floor) is { } volume)
+            Count(volume.Class, volume.Contracts, _smallByTrade.Remove(volume.Trade, out var busted) ? -busted : 0);
+        else if (record.Is<Fill>(out var fill))
+            Observe(fill);
+        else if (record.Is<Cancelled>(out var cancelled) && cancelled.Leaves.IsZero)
+            _filledByOrder.Remove((cancelled.Member, cancelled.Id));
+    }
+
+    public override void EndQuarter()
+    {
+        foreach (var (name, tally) in _classes.Sorted())
+            Add(name, tally, finding: null);
+        if (_classes.Count > 0)
+            Add(name: null, _exchange, _exchange.IsAbove(MostPercent) ? Finding.TooManySmallOrders : null);
+
+        _classes.Clear();
+        _smallByTrade.Clear();
+        _exchange = new Tally();
+    }
+
+    private void Observe(Fill fill)
+    {
+        // A principal fill does not say how large the order was. The order's own fill, which comes just before it, does.
+        _filledByOrder.Remove((fill.Member, fill.Id), out var filled);
+        if (fill.Id != 0 && !fill.Leaves.IsZero)
+            _filledByOrder[(fill.Member, fill.Id)] = filled + fill.Qty;
+        var optionClass = Floor[fill.Series].Class;
+        if (fill.Rule == FillRule.Taker && filled + fill.Qty + fill.Leaves <= optionClass.Settings.SmallOrder)
+            _tradeOfSmallOrder = fill.Trade;
+
+        if (fill.Rule == FillRule.SmallOrder || (fill.Rule == FillRule.Principal && fill.Trade == _tradeOfSmallOrder))
+        {
+            _smallByTrade[fill.Trade] = _smallByTrade.GetValueOrDefault(fill.Trade) + fill.Qty.Contracts;
+            Count(optionClass.Name, volume: 0, fill.Qty.Contracts);
+        }
+    }
+
+    private void Count(Name name, long volume, long small)
+    {
+        _classes.At(name).Add(volume, small, Floor.Now.Seq);
+        _exchange.Add(volume, small, Floor.Now.Seq);
+    }
+
+    private void Add(Name? name, Tally tally, Finding? finding) =>
+        Add(new SmallOrderShare(Floor.Quarter, name, tally.Whole, tally.Part, tally.Percent, finding, tally.Seqs));
+}

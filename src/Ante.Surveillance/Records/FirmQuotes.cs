@@ -1,0 +1,59 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Records;
+
+internal enum FirmAs
+{
+    Quote,
+    Joiners,
+    Orders,
+    Nobody,
+}
+
+/// <summary>The rows of one input, series and side stand together, in place of all earlier ones for that side.</summary>
+internal sealed record FirmQuote(
+    DateOnly Date, string Time, Name Class, Symbol Series, Side Side, Price Price, Quantity Size, FirmAs As, Name[] Members, long[] Seqs) : IDaily;
+
+/// <summary>Each member is firm for its own quote, and those who joined the specialist are firm together.</summary>
+internal sealed class FirmQuotes(Floor floor) : Watch<FirmQuote>(floor)
+{
+    private readonly Dictionary<(Symbol Series, Side Side), (QuoteSide Best, List<Part> Parts)> _reported = [];
+
+    public override void Observe(EventRecord record)
+    {
+        // The floor keeps all that this needs.
+    }
+
+    public override void EndInput()
+    {
+        foreach (var series in Floor.Touched)
+        {
+            Report(series, Side.Buy, new QuoteSide(series.Abbo.Bid, series.Abbo.BidSize));
+            Report(series, Side.Sell, new QuoteSide(series.Abbo.Ask, series.Abbo.AskSize));
+        }
+    }
+
+    private void Report(FloorSeries series, Side side, QuoteSide best)
+    {
+        var key = (series.Symbol, side);
+        var parts = series.QuotesAt(side, best.Price).Select(pair => new Part(pair.Key, pair.Value[side].Size, pair.Value.IsJoined)).ToList();
+        var (earlier, earlierParts) = _reported.GetValueOrDefault(key, (default, []));
+        if (best == earlier && parts.SequenceEqual(earlierParts))
+            return;
+
+        _reported[key] = (best, parts);
+        foreach (var own in parts.Where(part => !part.IsJoined))
+            AddRow(FirmAs.Quote, own.Size, [own.Member]);
+        if (parts.FindAll(part => part.IsJoined) is [_, ..] joiners)
+            AddRow(FirmAs.Joiners, joiners.Sum(part => part.Size.Contracts), [.. joiners.Select(part => part.Member)]);
+        if (best.Size - parts.Sum(part => part.Size.Contracts) is { IsZero: false } rest)
+            AddRow(FirmAs.Orders, rest, []);
+        if (best.Size.IsZero && _reported.Remove(key))
+            AddRow(FirmAs.Nobody, 0, []);
+
+        void AddRow(FirmAs firmAs, Quantity size, Name[] members) => Add(new FirmQuote(
+            Floor.Now.Date, Floor.Now.TimeOfDay, series.Class.Name, series.Symbol, side, best.Price, size, firmAs, members, [Floor.Now.Seq]));
+    }
+
+    private readonly record struct Part(Name Member, Quantity Size, bool IsJoined);
+}

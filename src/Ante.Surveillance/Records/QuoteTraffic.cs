@@ -1,0 +1,55 @@
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance.Records;
+
+/// <summary><c>Quotes</c> includes those rejected, and <c>Rejected</c> those over the cap.</summary>
+internal sealed record DailyTraffic(
+    DateOnly Date, Name Class, Name Member, long Quotes, long Rejected, long OverCap, long BusiestSecond, Finding? Finding, long[] Seqs) : IDaily;
+
+/// <summary>Counts each quote, alone or in a mass quote.</summary>
+internal sealed class QuoteTraffic(Floor floor) : Watch<DailyTraffic>(floor)
+{
+    private readonly Dictionary<(Name Class, Name Member), Traffic> _traffic = [];
+
+    public override void Observe(EventRecord record)
+    {
+        if (record.Is<Quoted>(out var quoted))
+            Count(quoted.Series, quoted.Member, reason: null);
+        else if (record.Is<Rejected>(out var rejected) && rejected.Command is CommandKind.Quote or CommandKind.MassQuote)
+            Count(rejected.Series, rejected.Member, rejected.Reason);
+    }
+
+    public override void EndDay()
+    {
+        foreach (var ((name, member), traffic) in _traffic.Sorted())
+        {
+            var (tally, finding) = (traffic.Rejections, traffic.OverCap > 0 ? Finding.Capped : (Finding?)null);
+            Add(new DailyTraffic(Floor.Now.Date, name, member, tally.Whole, tally.Part, traffic.OverCap, traffic.Most, finding, tally.Seqs));
+        }
+
+        _traffic.Clear();
+    }
+
+    private void Count(Symbol series, Name member, RejectReason? reason)
+    {
+        var traffic = _traffic.At((Floor.ClassOf(series), member));
+        var second = Floor.Now.Time.Nanoseconds / Duration.FromSeconds(1).Nanoseconds;
+        (traffic.Second, traffic.InSecond) = (second, second == traffic.Second ? traffic.InSecond + 1 : 1);
+        traffic.Most = Math.Max(traffic.Most, traffic.InSecond);
+        traffic.OverCap += reason == RejectReason.QuoteCap ? 1 : 0;
+        traffic.Rejections.Add(1, reason is null ? 0 : 1, Floor.Now.Seq);
+    }
+
+    private sealed class Traffic
+    {
+        public Tally Rejections { get; } = new();
+
+        public long OverCap { get; set; }
+
+        public long Second { get; set; }
+
+        public long InSecond { get; set; }
+
+        public long Most { get; set; }
+    }
+}

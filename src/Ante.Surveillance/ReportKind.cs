@@ -1,0 +1,69 @@
+using Ante.Messages.Text;
+using Ante.Replay;
+using Ante.Surveillance.Obligations;
+using Ante.Surveillance.Output;
+using Ante.Surveillance.Records;
+using Ante.Surveillance.Tracking;
+
+namespace Ante.Surveillance;
+
+/// <summary>One of the reports that are worked out from a journal's events.</summary>
+public sealed class ReportKind
+{
+    private readonly Type _row;
+    private readonly Func<Floor, ReportRequest, IWatch> _watch;
+
+    private ReportKind(string name, string summary, Type row, Func<Floor, ReportRequest, IWatch> watch) =>
+        (Name, Summary, _row, _watch) = (name, summary, row, watch);
+
+    public static IReadOnlyList<ReportKind> All { get; } =
+    [
+        Of("trades", "Trades with both sides, busts and adjustments, for clearing", (floor, _) => new Clearing(floor)),
+        Of("specialist-quotes", "When a specialist did not quote both sides of every open series", ContinuousQuoting.OfSpecialists),
+        Of("quoting-duties", "Each trader's electronic share of a quarter, and the duty that follows", (floor, _) => new QuotingDuties(floor)),
+        Of("trader-quotes", "When a trader quoted fewer series than its duty", ContinuousQuoting.OfTraders),
+        Of("assigned-volume", "Whether half of a trader's quarter was in its assigned classes", (floor, _) => new AssignedVolume(floor)),
+        Of("small-orders", "The share of a quarter's volume that specialists got as small orders", (floor, _) => new SmallOrders(floor)),
+        Of("display-times", "How long each parked customer limit order waited", (floor, _) => new DisplayTimes(floor)),
+        Of("assist-reliance", "How often a specialist left those orders to quote assist", (floor, _) => new AssistReliance(floor)),
+        Of("assist-off", "Each time that quote assist was turned off, with its approval", (floor, _) => new AssistDeactivations(floor)),
+        Of("shared-takes", "Who claimed each take, and what they got", (floor, _) => new SharedTakes(floor)),
+        Of("stop-elections", "Stops elected by a quote, and whose it was", (floor, _) => new StopElections(floor)),
+        Of("firm-quotes", "Who is firm for the ABBO, whenever that changes", (floor, _) => new FirmQuotes(floor)),
+        Of("assignments", "Applications, grants, refusals, suspensions and terminations", (floor, request) => new Assignments(floor, request)),
+        Of("quote-traffic", "A day's quotes by member and class, with the busiest second", (floor, _) => new QuoteTraffic(floor)),
+    ];
+
+    public string Name { get; }
+
+    public string Summary { get; }
+
+    /// <exception cref="FormatException">There is no such report.</exception>
+    public static ReportKind Named(string word) => Words.Choose(word, All, kind => kind.Name, "a report");
+
+    /// <summary>Reads the journal once from its start, and writes rows as they become known.</summary>
+    /// <exception cref="ArgumentException">The request does not fit this report.</exception>
+    public void Write(ReplayJob job, ReportRequest request, ReportFormat format, TextWriter output)
+    {
+        if (request.From > request.To)
+            throw new ArgumentException($"the first date, {request.From:O}, is after the last, {request.To:O}");
+
+        var sheet = new Sheet(_row, format, output);
+        var filter = new RowFilter(Name, sheet.Columns, request);
+        var lastDay = _row.IsAssignableTo(typeof(IQuarterly)) ? Quarter.Of(request.To).LastDay : request.To;
+        var floor = new Floor();
+        foreach (var row in Survey.Rows(job, floor, _watch(floor, request), lastDay).Where(filter.IsInRange).Select(Sheet.CellsOf))
+        {
+            if (!filter.Admits(row))
+                continue;
+            job.Bar?.Clear();
+            sheet.Add(row);
+        }
+
+        job.Bar?.Clear();
+        sheet.Finish();
+    }
+
+    private static ReportKind Of<TRow>(string name, string summary, Func<Floor, ReportRequest, Watch<TRow>> watch)
+        where TRow : class => new(name, summary, typeof(TRow), watch);
+}

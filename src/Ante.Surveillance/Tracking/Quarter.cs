@@ -1,0 +1,28 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Ante.Surveillance.Tracking;
+
+/// <summary>A calendar quarter, counted from the year 0.</summary>
+[JsonConverter(typeof(AsText))]
+internal readonly record struct Quarter(int Number)
+{
+    public DateOnly FirstDay => new(Number / 4, (Number % 4 * 3) + 1, 1);
+
+    public DateOnly LastDay => FirstDay.AddDays(30).AddMonths(2);
+
+    public Quarter Next => new(Number + 1);
+
+    public static Quarter Of(DateOnly date) => new((date.Year * 4) + ((date.Month - 1) / 3));
+
+    public override string ToString() => $"{Number / 4}-Q{(Number % 4) + 1}";
+
+    private sealed class AsText : JsonConverter<Quarter>
+    {
+        public override Quarter Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException("reports are only written");
+
+        public override void Write(Utf8JsonWriter writer, Quarter value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
+    }
+}
