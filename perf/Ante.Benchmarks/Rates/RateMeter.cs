@@ -5,6 +5,7 @@ using Ante.Engine;
 namespace Ante.Benchmarks.Rates;
 
 /// <summary>One flow's medians. An update's time includes its share of the flow's other commands.</summary>
+/// <remarks><c>AllocatedBytes</c> is the total of all timed rounds.</remarks>
 internal sealed record Rate(
     string Flow,
     double Nanoseconds,
@@ -27,7 +28,8 @@ internal sealed class RateMeter
 {
     private const int UpdatesARound = 1_000_000;
     private const int UpdatesABatch = 256;
-    private const int WarmUpRounds = 3;
+    private const int QuietRoundsForSteadyState = 3;
+    private const int MostWarmUpRounds = 12;
 
     private readonly Exchange _exchange = new();
     private readonly EventBuffer _events = new(1 << 20);
@@ -48,9 +50,7 @@ internal sealed class RateMeter
             Apply(part.Bytes);
         var heap = GC.GetTotalMemory(forceFullCollection: true) - heapBefore;
 
-        for (var round = 0; round < WarmUpRounds; round++)
-            Round(flow);
-        _allocatedBytes = 0;
+        WarmUp(flow);
         var (events, trades, fills) = (_audit.Events, _audit.Trades, _audit.Fills);
         var times = Enumerable.Range(0, rounds).Select(_ => Round(flow)).ToList();
 
@@ -65,6 +65,19 @@ internal sealed class RateMeter
             heap,
             process.PeakWorkingSet64,
             _audit.Problem);
+    }
+
+    /// <summary>The engine's pools grow until they have seen the flow's peaks. If they never stop, the timed rounds will show it.</summary>
+    private void WarmUp(IFlow flow)
+    {
+        for (var (round, quiet) = (0, 0); round < MostWarmUpRounds && quiet < QuietRoundsForSteadyState; round++)
+        {
+            _allocatedBytes = 0;
+            Round(flow);
+            quiet = _allocatedBytes == 0 ? quiet + 1 : 0;
+        }
+
+        _allocatedBytes = 0;
     }
 
     /// <summary>Returns the nanoseconds an update.</summary>
