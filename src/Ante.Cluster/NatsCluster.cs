@@ -32,6 +32,8 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
             var (claim, position) = await new Standby(_partition, replica).FollowAsync(stop);
             _partition.Problem = null;
             _partition.Log.Information("Primary of partition {Partition} after input {Seq}", _partition.Options.Partition, claim.Reached.Seq);
+            if (_partition.Bulk.Connection.ServerInfo is { Cluster: null or "" })
+                _partition.Warn("The NATS server is not in a cluster, so it keeps the only copy of the stream");
             return new Term(_partition, folder, replica.Recorder, claim, position);
         }
         catch (OperationCanceledException)

@@ -8,7 +8,6 @@ namespace Ante.Cluster;
 internal sealed class Partition : IAsyncDisposable
 {
     private readonly NatsLink _link;
-    private bool _wasOpened;
 
     public Partition(ClusterOptions options, ILogger log)
     {
@@ -47,30 +46,8 @@ internal sealed class Partition : IAsyncDisposable
 
     public void Warn(string warning) => Log.Warning("{Warning}", warning);
 
-    /// <summary>
-    /// Reads the journal stream's last entry. A read of a missing stream is simply not answered, so after any that fails the stream is
-    /// looked for and made. That is not done every time, since it needs a leader of the whole NATS cluster, and trading does not.
-    /// </summary>
-    public async Task<Entry?> ReachAsync(CancellationToken stop)
-    {
-        if (!_wasOpened)
-        {
-            await Journal.Stream.OpenAsync(stop);
-            _wasOpened = true;
-            if (_link.Replicas == 1)
-                Warn("The NATS server is not in a cluster, so it keeps the only copy of the stream");
-        }
-
-        try
-        {
-            return await Journal.LastAsync(stop);
-        }
-        catch (NatsTroubleException) when (Problem is not null)
-        {
-            await Journal.Stream.OpenAsync(stop);
-            return await Journal.LastAsync(stop);
-        }
-    }
+    /// <summary>A server that is cut off from the other two still answers pings, so the connection would never leave it.</summary>
+    public async Task TryAnotherServerAsync() => await Task.WhenAll(_link.MoveAsync(), Bulk.MoveAsync());
 
     public async ValueTask DisposeAsync()
     {

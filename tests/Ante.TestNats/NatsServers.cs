@@ -9,18 +9,27 @@ public sealed class NatsServers : IDisposable
     public const string Program = "nats-server";
 
     private readonly TempFolder _folder = new();
+    private readonly Dictionary<(int From, int To), Cable> _cables = [];
     private readonly ChildProcess?[] _processes;
 
-    private NatsServers(int count, string settings)
+    private NatsServers(int count, string settings, bool hasCables)
     {
         _processes = new ChildProcess?[count];
         ClientPorts = [.. _processes.Select(_ => Ports.Next())];
         int[] routePorts = [.. _processes.Select(_ => Ports.Next())];
         for (var index = 0; index < count; index++)
         {
-            // Clients are not told of the other servers, or they would find a way around a link that was cut.
-            var routes = string.Join(", ", routePorts.Where((_, other) => other != index).Select(port => $"nats://127.0.0.1:{port}"));
-            var cluster = $"cluster {{ name: test, listen: \"127.0.0.1:{routePorts[index]}\", no_advertise: true, routes: [{routes}] }}";
+            var routes = Enumerable.Range(0, count).Where(other => other != index).Select(other => hasCables
+                ? (_cables[(index, other)] = new Cable([routePorts[other]])).Url
+                : UrlOf([routePorts[other]]));
+
+            // No one is told a server's real address, or it would find a way around a cable that was cut.
+            var cluster = $$"""
+                cluster {
+                    name: test, listen: "127.0.0.1:{{routePorts[index]}}", routes: [{{string.Join(", ", routes)}}]
+                    no_advertise: true, advertise: "127.0.0.1:{{Ports.Next()}}"
+                }
+                """;
             _folder.Write($"{index}.conf", $$"""
                 server_name: n{{index}}
                 listen: "127.0.0.1:{{ClientPorts[index]}}"
@@ -35,13 +44,15 @@ public sealed class NatsServers : IDisposable
 
     public string Url => UrlOf(ClientPorts);
 
+    public string Logs => string.Join('\n', _processes.Select(process => process?.Error));
+
     public ChildProcess this[int index] => _processes[index]!;
 
     public static string UrlOf(IEnumerable<int> ports) => string.Join(',', ports.Select(port => $"nats://127.0.0.1:{port}"));
 
-    public static async Task<NatsServers> StartAsync(int count, string settings = "")
+    public static async Task<NatsServers> StartAsync(int count, string settings = "", bool hasCables = false)
     {
-        var servers = new NatsServers(count, settings);
+        var servers = new NatsServers(count, settings, hasCables);
         try
         {
             await Task.WhenAll(Enumerable.Range(0, count).Select(servers.ReviveAsync));
@@ -58,6 +69,9 @@ public sealed class NatsServers : IDisposable
 
     public NatsConnection Connect() => new(new NatsOpts { Url = Url, ReconnectWaitMin = TimeSpan.FromMilliseconds(50) });
 
+    /// <summary>What joins a server to the others.</summary>
+    public List<Cable> CablesOf(int index) => [.. _cables.Where(pair => pair.Key.From == index || pair.Key.To == index).Select(pair => pair.Value)];
+
     public void Kill(int index) => Interlocked.Exchange(ref _processes[index], null)?.Dispose();
 
     public async Task ReviveAsync(int index)
@@ -70,6 +84,8 @@ public sealed class NatsServers : IDisposable
     {
         for (var index = 0; index < _processes.Length; index++)
             Kill(index);
+        foreach (var cable in _cables.Values)
+            cable.Dispose();
         _folder.Dispose();
     }
 }

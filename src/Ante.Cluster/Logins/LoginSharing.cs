@@ -19,14 +19,9 @@ internal sealed class LoginSharing(Partition partition, LoginFile file)
 
     private async Task ShareAsync(CancellationToken stop)
     {
-        var agreed = _agreed;
-        _agreed = null;
-        if (agreed is null)
-            await _stream.OpenAsync(stop);
-
         var (stored, info) = (await _stream.LastAsync(stop), new FileInfo(file.Path));
         var now = (stored?.Position ?? 0, info.LastWriteTimeUtc, info.Exists ? info.Length : 0);
-        if (now == agreed || await TryAgreeAsync(stored, stop))
+        if (now == _agreed || await TryAgreeAsync(stored, stop))
             _agreed = now;
     }
 

@@ -4,6 +4,7 @@ namespace Ante.Cluster.Nats;
 internal static class ErrorCodes
 {
     public const int Unavailable = 10008;
+    public const int NoSuchMessage = 10037;
     public const int NoSuchStream = 10059;
     public const int WrongLastSequence = 10071;
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using System.Text.Json;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -10,16 +10,15 @@ internal sealed record Stored(ulong Position, byte[] Data);
 
 /// <summary>
 /// A stream in which each append names the position that it must follow, so that of any number of tries by any number of writers one is
-/// kept. Reads go to any replica and keep no state on the server: they may be late, but show only what a quorum has.
+/// kept. Reads keep no state on the server, and go to the leader: direct ones are shared out among the replicas, and for minutes after a
+/// machine is lost a third of them are never answered.
 /// </summary>
 internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan patience)
 {
-    private const int NotFound = 404;
-
     /// <summary>Making a stream includes electing its leader.</summary>
     private static readonly TimeSpan ManagementPatience = TimeSpan.FromSeconds(1.5);
 
-    private readonly string _getSubject = $"$JS.API.DIRECT.GET.{config.Name}";
+    private readonly string _getSubject = $"$JS.API.STREAM.MSG.GET.{config.Name}";
     private readonly string _onlySubject = config.Subjects!.First();
 
     public string Name => config.Name!;
@@ -30,10 +29,7 @@ internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan 
     public async Task<StreamState> OpenAsync(CancellationToken stop)
     {
         await link.ConnectAsync(stop);
-        var stream = await link.AskAsync(GetOrCreateAsync, ManagementPatience, stop);
-        return stream.Info.Config.AllowDirect
-            ? stream.Info.State
-            : throw new NatsTroubleException($"the stream {Name} must allow direct reads, which came with nats-server 2.9");
+        return (await link.AskAsync(GetOrCreateAsync, ManagementPatience, stop)).Info.State;
     }
 
     /// <summary>Returns false if the stream does not end at that position, as it does not when an earlier try got through.</summary>
@@ -78,21 +74,36 @@ internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan 
         }
         catch (NatsJSApiException missing) when (missing.Error.ErrCode == ErrorCodes.NoSuchStream)
         {
-            return await link.JetStream.CreateStreamAsync(config with { NumReplicas = link.Replicas, AllowDirect = true }, limit);
+            return await link.JetStream.CreateStreamAsync(config with { NumReplicas = link.Replicas }, limit);
         }
     }
 
     private async ValueTask<Stored?> GetAsync(string request, CancellationToken stop)
     {
-        var answer = await link.AskAsync(
-            limit => link.Connection.RequestAsync<byte[], byte[]>(_getSubject, Encoding.ASCII.GetBytes(request), cancellationToken: limit),
-            patience,
-            stop);
-        if (answer.Headers?.Code == NotFound)
-            return null;
+        await link.ConnectAsync(stop);
+        try
+        {
+            return await link.AskAsync(limit => RequestAsync(request, limit), patience, stop);
+        }
+        catch (NatsTroubleException trouble) when (trouble.InnerException is NatsJSApiException { Error.ErrCode: ErrorCodes.NoSuchStream })
+        {
+            await OpenAsync(stop);
+            return await link.AskAsync(limit => RequestAsync(request, limit), patience, stop);
+        }
+    }
 
-        return answer.Headers is { } headers && headers.TryGetLastValue("Nats-Sequence", out var position)
-            ? new Stored(ulong.Parse(position, CultureInfo.InvariantCulture), answer.Data ?? [])
-            : throw new NatsTroubleException($"NATS refused to read {Name}: {answer.Headers?.MessageText}");
+    /// <summary>The library's own call throws when there is no such message, which is what a follower hears most of the time.</summary>
+    private async ValueTask<Stored?> RequestAsync(string request, CancellationToken limit)
+    {
+        using var answer = (await link.Connection.RequestAsync<string, NatsMemoryOwner<byte>>(_getSubject, request, cancellationToken: limit)).Data;
+        using var json = JsonDocument.Parse(answer.Memory);
+        if (json.RootElement.TryGetProperty("message", out var message))
+        {
+            var data = message.TryGetProperty("data", out var encoded) ? encoded.GetBytesFromBase64() : [];
+            return new Stored(message.GetProperty("seq").GetUInt64(), data);
+        }
+
+        var error = json.RootElement.GetProperty("error").Deserialize<ApiError>()!;
+        return error.ErrCode == ErrorCodes.NoSuchMessage ? null : throw new NatsJSApiException(error);
     }
 }

@@ -8,6 +8,7 @@ namespace Ante.Cluster.Nats;
 internal sealed class NatsLink : IAsyncDisposable
 {
     private readonly string _servers;
+    private bool _hasConnected;
 
     /// <exception cref="ArgumentException">The URL or the credentials cannot be right.</exception>
     public NatsLink(ClusterOptions options, string purpose)
@@ -46,7 +47,9 @@ internal sealed class NatsLink : IAsyncDisposable
     {
         try
         {
-            await Connection.ConnectAsync().AsTask().WaitAsync(stop);
+            if (!_hasConnected)
+                await Connection.ConnectAsync().AsTask().WaitAsync(stop);
+            _hasConnected = true;
         }
         catch (NatsException failure)
         {
@@ -56,6 +59,12 @@ internal sealed class NatsLink : IAsyncDisposable
                 ? new AuthenticationException($"cannot log in to NATS at {_servers}: {cause.Message}", failure)
                 : new NatsTroubleException(Unreachable, failure);
         }
+    }
+
+    public async Task MoveAsync()
+    {
+        if (Connection.ConnectionState == NatsConnectionState.Open && Replicas > 1)
+            await Connection.ReconnectAsync();
     }
 
     /// <summary>Makes a request with a time limit. After a failure, it may or may not have been carried out.</summary>

@@ -50,7 +50,7 @@ internal sealed class EventStream(FencedStream stream)
         var state = await stream.OpenAsync(stop);
         if (state.Messages > 0)
         {
-            var last = await stream.AtAsync(state.LastSeq, stop) ?? throw new NatsTroubleException($"a replica of {stream.Name} is behind");
+            var last = await stream.AtAsync(state.LastSeq, stop) ?? throw new NatsTroubleException($"{stream.Name} has no last event");
             using var json = JsonDocument.Parse(last.Data);
             LastN = Math.Max(LastN, json.RootElement.GetProperty("n").GetInt64());
         }

@@ -29,7 +29,7 @@ internal sealed class JournalStream(NatsLink link, Names names, TimeSpan patienc
         while (low < high && found.Header.Reached.Seq > seq)
         {
             var middle = low + ((high - low) / 2);
-            var entry = await FromAsync(middle, stop) ?? throw new NatsTroubleException($"a replica of {Stream.Name} is behind the others");
+            var entry = await FromAsync(middle, stop) ?? throw new NatsTroubleException($"{Stream.Name} has a new leader, which is behind");
             if (entry.Header.Reached.Seq > seq)
                 (high, found) = (middle, entry);
             else

@@ -17,6 +17,7 @@ internal sealed class Standby(Partition partition, Replica replica)
     private readonly JournalStream _journal = partition.Journal;
     private readonly Guid _term = Guid.NewGuid();
     private readonly Stopwatch _silence = new();
+    private readonly Stopwatch _sinceWell = Stopwatch.StartNew();
     private Entry? _last;
     private ulong _position;
     private bool _hasRead;
@@ -47,6 +48,12 @@ internal sealed class Standby(Partition partition, Replica replica)
                 _silence.Restart();
                 isPlaced = false;
                 partition.Problem = trouble.Message;
+                if (trouble.InnerException is not null && _sinceWell.Elapsed > 3 * partition.Options.FailoverAfter)
+                {
+                    await partition.TryAnotherServerAsync();
+                    _sinceWell.Restart();
+                }
+
                 await Task.Delay(RetryAfter, stop);
             }
         }
@@ -61,7 +68,7 @@ internal sealed class Standby(Partition partition, Replica replica)
 
     private async Task FindPlaceAsync(CancellationToken stop)
     {
-        var last = await partition.ReachAsync(stop);
+        var last = await _journal.LastAsync(stop);
         if (last?.Position != _last?.Position || !_silence.IsRunning)
             _silence.Restart();
 
@@ -91,7 +98,7 @@ internal sealed class Standby(Partition partition, Replica replica)
             partition.Seq = replica.Reached.Seq;
             if (!isWhole)
             {
-                await RestoreAsync((await partition.ReachAsync(stop))?.Header.SnapshotSeq ?? 0, stop);
+                await RestoreAsync((await _journal.LastAsync(stop))?.Header.SnapshotSeq ?? 0, stop);
                 return false;
             }
 
@@ -109,6 +116,7 @@ internal sealed class Standby(Partition partition, Replica replica)
         {
             // Old entries can be read without a quorum: only a new one shows that there is a primary.
             _silence.Restart();
+            _sinceWell.Restart();
             partition.Problem = null;
             _last = entry;
         }
