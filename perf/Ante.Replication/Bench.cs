@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using Ante.Client;
+using Ante.Journal;
+using Ante.Messages;
+using Ante.Recording;
+using Ante.Server.Access;
+using Ante.Testing;
+using Ante.TestNats;
+
+namespace Ante.Replication;
+
+/// <summary>Three NATS servers, a primary, a standby and an operator's client, all on this machine.</summary>
+internal sealed class Bench(NatsServers nats, string[] flags) : IAsyncDisposable
+{
+    public const string JournalStream = "ANTE_JOURNAL_bench";
+
+    private readonly TempFolder _temp = new();
+    private readonly List<ChildProcess> _daemons = [];
+
+    public NatsServers Nats => nats;
+
+    public string Url => NatsServers.UrlOf([nats.ClientPorts[0]]);
+
+    public ChildProcess Primary => _daemons[0];
+
+    public ChildProcess Standby => _daemons[1];
+
+    public ExchangeClient Client { get; private set; } = null!;
+
+    public static void Require(IReadOnlyList<ExchangeEvent> events)
+    {
+        if (events.FirstOrDefault(received => received.Kind == EventKind.Rejected) is { } rejected)
+            throw new InvalidOperationException($"an input was refused: {rejected}");
+    }
+
+    public static T Read<T>(ChildProcess child, Func<Process, T> figure)
+    {
+        using var process = Process.GetProcessById(child.Id);
+        return figure(process);
+    }
+
+    public string FolderOf(string daemon) => _temp.PathOf(daemon);
+
+    public async Task StartAsync()
+    {
+        _temp.Write("venue.ante", Flow.Venue());
+        var (user, password) = LoginFile.In(FolderOf("primary")).Add("OPERATOR", "bench", rate: int.MaxValue);
+        var primary = await ServeAsync("primary");
+        await Primary.WaitForAsync("Opened the venue");
+        string[] addresses = [primary, await ServeAsync("standby")];
+        Client = await ExchangeClient.ConnectAsync(new ClientOptions { Addresses = addresses, User = user, Password = password });
+    }
+
+    /// <summary>Returns the address of its trading port.</summary>
+    public async Task<string> ServeAsync(string name)
+    {
+        _daemons.Add(ChildProcess.Ante([
+            "serve", "--data", FolderOf(name), "--venue", _temp.PathOf("venue.ante"), "--port", "0", "--http-port", "0",
+            "--nats", Url, "--partition", "bench", .. flags]));
+        return (await _daemons[^1].WaitForAsync(@"Listening on (\S+),")).Groups[1].Value;
+    }
+
+    /// <summary>Waits until a daemon's disk has all that the primary's has now.</summary>
+    public async Task AwaitLevelAsync(string daemon, string primary = "primary")
+    {
+        long LastInput(string name) => JournalReader.AcknowledgedIn(new DataFolder(FolderOf(name)).Journal) ?? 0;
+        using var patience = new CancellationTokenSource(ChildProcess.Patience);
+        for (var last = LastInput(primary); LastInput(daemon) < last;)
+            await Task.Delay(10, patience.Token);
+    }
+
+    public void RequireOneTerm()
+    {
+        if (Primary.Error.Contains("No longer the primary", StringComparison.Ordinal))
+            throw new InvalidOperationException($"the primary lost its term:\n{Primary.Error}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Client is not null)
+            await Client.DisposeAsync();
+        _daemons.ForEach(daemon => daemon.Dispose());
+        _temp.Dispose();
+    }
+}

@@ -1,0 +1,63 @@
+using NATS.Client.JetStream;
+
+namespace Ante.Cluster.Tests;
+
+public sealed class SnapshotTests : OneServerTest
+{
+    [Needs(NatsServers.Program)]
+    public async Task New_and_stale_standbys_start_from_the_snapshot_once_the_stream_is_purged()
+    {
+        var primary = await StartPrimaryAsync("primary");
+        RecordAlone("stale", Node.Members(0, 3));
+        for (var seq = 10; seq <= 20; seq += 10)
+        {
+            primary.Commit(Node.Members(seq - 10, 10));
+            primary.Term.Recorder.BeginSnapshot();
+            await primary.LogsAsync($"Shared the snapshot at input {seq}");
+        }
+
+        await using var connection = Nats.Connect();
+        await Eventually.TrueAsync(async () => (await new NatsJSContext(connection).GetStreamAsync("ANTE_JOURNAL_p")).Info.State.FirstSeq > 1);
+        primary.Commit(Node.Members(20, 5));
+
+        foreach (var standby in new[] { Start("new"), Start("stale") })
+        {
+            await standby.FollowsThroughAsync(25);
+            Assert.Equal(21, standby.Folder.RequireJournal().FirstSeq);
+            Assert.Equal(primary.State, Node.Replay(standby.Folder.Path));
+        }
+    }
+
+    [Needs(NatsServers.Program)]
+    public async Task A_venue_that_ran_alone_brings_its_history_to_an_empty_stream()
+    {
+        RecordAlone("founder", Node.Members(0, 7));
+        var founder = Start("founder");
+        await founder.PrimaryAsync();
+        var standby = Start("standby");
+        await founder.LogsAsync("Shared the snapshot at input 7");
+        founder.Commit(Node.Members(7, 2));
+
+        await standby.FollowsThroughAsync(9);
+
+        Assert.Equal(founder.State, Node.Replay(standby.Folder.Path));
+    }
+
+    [Needs(NatsServers.Program)]
+    public async Task Inputs_that_nats_has_lost_come_back_from_the_primarys_disk()
+    {
+        var primary = await StartPrimaryAsync("primary");
+        primary.Commit(Node.Members(0, 6));
+        var state = primary.State;
+        await primary.DisposeAsync();
+        Nats.Kill(0);
+        Directory.Delete(Nats.StoreOf(0), recursive: true);
+        await Nats.ReviveAsync(0);
+
+        var again = Start("primary");
+        await again.PrimaryAsync();
+
+        Assert.Equal(state, again.State);
+        Assert.Contains("The stream ended at input 0: going on from this folder's 6", again.Log);
+    }
+}

@@ -1,0 +1,34 @@
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+
+namespace Ante.Cluster.Tests;
+
+internal static class Streams
+{
+    /// <summary>Reads a stream from its start as any consumer would, until it has so many messages, and makes sure that it has no more.</summary>
+    public static async Task<List<(string Subject, string Json)>> ReadAsync(NatsServers nats, string name, int count)
+    {
+        await using var connection = nats.Connect();
+        var (jetStream, read) = (new NatsJSContext(connection), new List<(string, string)>());
+        await Eventually.TrueAsync(async () => await LengthAsync(jetStream, name) >= count, $"{name} has {count} messages");
+        using var patience = new CancellationTokenSource(Eventually.Patience);
+        var consumer = await jetStream.CreateOrderedConsumerAsync(name);
+        await foreach (var message in consumer.ConsumeAsync<string>(cancellationToken: patience.Token).Take(count))
+            read.Add((message.Subject, message.Data!));
+
+        Assert.Equal(count, await LengthAsync(jetStream, name));
+        return read;
+    }
+
+    private static async Task<long> LengthAsync(NatsJSContext jetStream, string name)
+    {
+        try
+        {
+            return (await jetStream.GetStreamAsync(name)).Info.State.Messages;
+        }
+        catch (NatsException)
+        {
+            return -1;
+        }
+    }
+}
