@@ -8,6 +8,7 @@ public sealed class ReplayJob(DataFolder folder)
     private const int StepsBetweenReports = 256;
 
     private readonly HashSet<string> _warned = [];
+    private long? _acknowledgedAtStart;
     private int _steps;
 
     public DataFolder Folder => folder;
@@ -18,6 +19,9 @@ public sealed class ReplayJob(DataFolder folder)
     public ProgressBar? Bar { get; init; }
 
     public CancellationToken Stop { get; init; }
+
+    /// <summary>Whether an answer rests only on what lies before damage, or before an input that throws.</summary>
+    public bool HasMetDamage { get; private set; }
 
     /// <summary>Some work passes over the journal twice, and says each thing once.</summary>
     internal void Warn(string warning)
@@ -56,8 +60,36 @@ public sealed class ReplayJob(DataFolder folder)
     internal bool Next(Playback playback, long most = long.MaxValue)
     {
         Advance(playback.Seq);
-        return most > 0 && playback.Next(most);
+        var left = (_acknowledgedAtStart ??= JournalReader.AcknowledgedIn(folder.Journal) ?? long.MaxValue) - playback.Seq;
+
+        // A daemon may write faster than this reads, so the work ends where the journal stood. With no daemon, frames may lie past the mark.
+        if (left <= 0 && JournalReader.AcknowledgedIn(folder.Journal) > _acknowledgedAtStart)
+            return false;
+        return most > 0 && playback.Next(left > 0 ? Math.Min(most, left) : most);
     }
+
+    /// <summary>Runs a search that is of use even if the journal cannot be read to its end.</summary>
+    internal void AsFarAsReadable(Action search)
+    {
+        try
+        {
+            search();
+        }
+        catch (Exception failure) when (failure is InvalidDataException or InputFailedException)
+        {
+            Survive(failure);
+        }
+    }
+
+    internal void Survive(Exception damage)
+    {
+        HasMetDamage = true;
+        Warn(damage.Message);
+    }
+
+    /// <summary>What to throw when a search finds nothing: it may lie beyond the damage.</summary>
+    internal Exception NotFound(string message) =>
+        HasMetDamage ? new InvalidDataException($"{message}, as far as the journal can be read") : new ArgumentException(message);
 
     /// <summary>Returns false if the journal ends first.</summary>
     internal bool PlayThrough(Playback playback, long seq)

@@ -3,13 +3,6 @@ namespace Ante.Journal;
 /// <summary>Removes a journal's oldest segments. It is safe while a writer works, since it never touches the newest.</summary>
 public static class JournalPruning
 {
-    /// <summary>The segments that hold nothing after a record, oldest first.</summary>
-    public static List<SegmentHeader> SegmentsThrough(IStorage storage, long seq)
-    {
-        var chain = SegmentChain.Walk(storage).ToList();
-        return [.. chain.Zip(chain.Skip(1)).TakeWhile(pair => pair.Second.FirstSeq - 1 <= seq).Select(pair => pair.First)];
-    }
-
     /// <summary>Adds copies of consecutive segments to the journal in another folder, or begins one there, and reads them back.</summary>
     public static void Archive(IStorage storage, IReadOnlyList<SegmentHeader> segments, IStorage archive)
     {
@@ -39,11 +32,21 @@ public static class JournalPruning
         }
     }
 
-    /// <summary>Deletes a segment and all before it, and leaves word that they are not missing.</summary>
-    public static void RemoveThrough(IStorage storage, SegmentHeader last)
+    /// <summary>Deletes all segments before one, once the rest has been read to its end, and leaves word that they are not missing.</summary>
+    public static void RemoveBefore(IStorage storage, SegmentHeader firstKept, long mustReach)
     {
-        Mark.Replace(storage, Mark.Pruned, last.Number);
-        foreach (var number in SegmentHeader.NumbersIn(storage).TakeWhile(number => number <= last.Number))
+        using (var reader = JournalReader.At(storage, firstKept))
+        {
+            while (reader.TryRead(out _))
+            {
+            }
+
+            if (reader.LastSeq < mustReach)
+                throw Damage.At(reader.Path, reader.End.Length, $"the journal ends with input {reader.LastSeq}, before input {mustReach}");
+        }
+
+        Mark.Replace(storage, Mark.Pruned, firstKept.Number - 1);
+        foreach (var number in SegmentHeader.NumbersIn(storage).TakeWhile(number => number < firstKept.Number))
             storage.Delete(SegmentHeader.NameOf(number));
         storage.SyncNames();
     }

@@ -54,11 +54,7 @@ public sealed class JournalReader : IDisposable
             // What lies before the break can still be read, and reading on comes to it again.
         }
 
-        if (start is null)
-            return null;
-
-        var segment = SegmentReader.Open(storage, start.Number) ?? throw Damage.Missing(storage.PathOf(start.Name), "it was just removed");
-        return new JournalReader(storage, segment);
+        return start is null ? null : At(storage, start);
     }
 
     /// <summary>The last record known to have been committed, or null if the file that says so is missing or unreadable.</summary>
@@ -110,6 +106,9 @@ public sealed class JournalReader : IDisposable
     }
 
     public void Dispose() => _segment.Dispose();
+
+    internal static JournalReader At(IStorage storage, SegmentHeader start) => new(
+        storage, SegmentReader.Open(storage, start.Number) ?? throw Damage.Missing(storage.PathOf(start.Name), "it was just removed"));
 
     private bool TryReadInSegment(out Frame frame)
     {

@@ -16,6 +16,7 @@ public sealed class Playback : IDisposable
     private readonly EventBuffer _events = new();
     private readonly JournalInputs _inputs;
     private long _labelledSegment;
+    private InputFailedException? _failure;
 
     private Playback(DataFolder folder, RecordedExchange state)
     {
@@ -28,7 +29,7 @@ public sealed class Playback : IDisposable
     public RecordedExchange State { get; }
 
     /// <summary>The number of the last input played.</summary>
-    public long Seq => State.Exchange.Seq;
+    public long Seq => _failure is null ? State.Exchange.Seq : _failure.Seq - 1;
 
     /// <summary>The input after which it began: that of its snapshot, or 0.</summary>
     public long StartSeq { get; }
@@ -82,16 +83,19 @@ public sealed class Playback : IDisposable
     }
 
     /// <summary>Plays at least one more input and at most so many. At the end it returns false, and may be asked again.</summary>
-    /// <exception cref="InputFailedException">The engine threw.</exception>
+    /// <exception cref="InputFailedException">The next input makes the engine throw. All before it has been given.</exception>
     public bool Next(long most = InputsAStep)
     {
         _events.Clear();
+        if (_failure is not null)
+            throw _failure;
         if (!_inputs.TryPeek(out var commands))
             return false;
 
         if (_labelledSegment != Reader.Segment.Number)
             (State.Rules, _labelledSegment) = (RulesLabel.Read(Reader.Segment.Label, Reader.Path), Reader.Segment.Number);
 
+        var seq = Seq;
         try
         {
             var (count, bytes) = State.ApplyUpTo((int)Math.Min(Math.Clamp(most, 1, InputsAStep), _inputs.MostAtOnce), commands, _events);
@@ -101,6 +105,15 @@ public sealed class Playback : IDisposable
         catch (InvalidDataException cause)
         {
             throw _inputs.DamageHere(cause.Message);
+        }
+        catch (InputFailedException failure)
+        {
+            _failure = failure;
+            if (Seq == seq)
+                throw;
+
+            KeepWhatCameBefore(commands, (int)(Seq - seq));
+            return true;
         }
     }
 
@@ -138,6 +151,23 @@ public sealed class Playback : IDisposable
             ? new Playback(folder, oldest)
             : throw new ArgumentOutOfRangeException(
                 null, $"{wanted} has been pruned from {folder.Path}, which now begins after input {oldest.Exchange.Seq}");
+    }
+
+    /// <summary>The inputs just before a failure are the ones that someone will want to see.</summary>
+    private void KeepWhatCameBefore(ReadOnlySpan<byte> commands, int count)
+    {
+        var bytes = 0;
+        for (var taken = 0; taken < count; taken++)
+            bytes += new CommandRecord(commands[bytes..]).Bytes.Length;
+        _inputs.Take(count, bytes);
+
+        var given = _events.Bytes.ToArray();
+        _events.Clear();
+        foreach (var record in new EventReader(given))
+        {
+            if (record.Seq <= Seq)
+                _events.Copy(record);
+        }
     }
 
     private void TakeNotes(ReadOnlySpan<byte> notes)

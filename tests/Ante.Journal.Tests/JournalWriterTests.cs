@@ -91,8 +91,8 @@ public sealed class JournalWriterTests
         Create(Storage).With(frames: 24).Close();
         var before = _disk.Contents();
 
-        var old = JournalPruning.SegmentsThrough(Storage, seq: 30);
-        JournalPruning.RemoveThrough(Storage, old[^1]);
+        var old = SegmentChain.Walk(Storage).TakeWhile(header => header.FirstSeq <= 31).ToList();
+        JournalPruning.RemoveBefore(Storage, old[^1], mustReach: 30);
 
         Assert.InRange(SegmentChain.Walk(Storage).First().FirstSeq, 2, 31);
         Assert.True(SegmentChain.Walk(Storage).ElementAt(1).FirstSeq > 31);

@@ -40,13 +40,25 @@ public sealed class RepairTests
         Assert.Throws<InvalidDataException>(Pruning.Plan(Day.FolderOn(damaged), keptSnapshots: 2).Remove);
     }
 
-    [Fact]
-    public void Pruning_gets_past_damage_that_is_older_than_a_snapshot_and_loses_no_state()
+    [Theory]
+    [InlineData(0, 500)]
+    [InlineData(0, 3)]
+    [InlineData(2, 3)]
+    [InlineData(0, null)]
+    [InlineData(2, null)]
+    public void Pruning_gets_past_an_old_segment_that_is_damaged_or_missing_and_loses_no_state(int segment, int? flipped)
     {
         _day.Record(Folder, through: 200).Close();
-        var folder = Day.FolderOn(_disk.WithFlip(_disk.Files(".segment")[0], 500));
+        var path = _disk.Files(".segment")[segment];
+        var disk = _disk.WithFlip(path, flipped ?? 0);
+        var folder = Day.FolderOn(disk);
+        if (flipped is null)
+            folder.Journal.Delete(Path.GetFileName(path));
+        Assert.StartsWith(path, disk.With("", []).Refusal());
+        var plan = Pruning.Plan(folder, keptSnapshots: 1);
 
-        Pruning.Plan(folder, keptSnapshots: 1).Remove();
+        Assert.Throws<InvalidDataException>(() => plan.CopyTo(Day.FolderOn(Disks.New())));
+        plan.Remove();
 
         Assert.Equal(200, _day.Recover(folder));
     }

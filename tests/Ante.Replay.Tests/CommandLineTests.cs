@@ -30,15 +30,34 @@ public sealed class CommandLineTests
         using var follower = ChildProcess.Ante("replay", morning.Folder.Path, "--follow", "--kind", "noted");
         await follower.WaitForAsync("ref=C-1041");
 
-        using var recorder = Recorder.Open(morning.Folder, new RecorderOptions());
-        var later = new CommandBuffer();
-        later.AddWithRef(new Tick(), "later");
-        recorder.Append(later.Bytes, recorder.State.Apply(later.Bytes, new EventBuffer()));
-        recorder.Commit();
+        morning.Append(new CommandBuffer().AddWithRef(new Tick(), "later").Bytes);
         await follower.WaitForAsync("ref=later");
         follower.Signal("TERM");
 
         Assert.Equal(0, (await follower.FinishAsync()).Status);
+    }
+
+    [Fact]
+    public async Task All_before_an_input_that_throws_can_be_read_and_exported_and_skipping_it_mends_the_folder()
+    {
+        using var morning = Recorded.Incident();
+        var (commands, path, seq) = (new CommandBuffer(), morning.Folder.Path, morning.LastSeq + 2);
+        commands.AddWithRef(new Tick(), "before");
+
+        // No well-formed command is known to throw, so this is one without its body.
+        commands.Add(CommandKind.StartDay, [], [], default, default, "");
+        morning.Append(commands.Bytes);
+
+        string[][] asks = [["replay", path], ["replay", path, "--explain", "--ref", "C-1041"], ["replay", path, "--export"]];
+        var outcomes = await Task.WhenAll(asks.Select(arguments => ChildProcess.RunAnteAsync(arguments)));
+        var skipped = await ChildProcess.RunAnteAsync(["journal", "skip", path, "--seq", $"{seq}", "--reason", "a test"]);
+
+        Assert.All(outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"input {seq} made the engine fail"))));
+        Assert.Contains("ref=before", outcomes[0].Lines[^1]);
+        Assert.Equal("It is over, with 60 filled.", outcomes[1].Lines[^1]);
+        Assert.Equal($"start-day  # input {seq}, on which the engine throws", outcomes[2].Lines[^1]);
+        Assert.Equal(0, skipped.Status);
+        Assert.Contains($"input {seq} is skipped", Assert.Single(Verification.Of(morning.Job).Remarks));
     }
 
     [Fact]

@@ -107,20 +107,17 @@ public sealed class ListingTests
     }
 
     [Fact]
-    public void A_timeline_moves_either_way_and_stops_at_the_ends()
+    public void A_replay_ends_where_a_live_journal_stood_when_it_began()
     {
-        using var day = Recorded.Day(3);
-        using var timeline = new Timeline(day.Job);
+        using var morning = Recorded.Incident();
+        var job = morning.Job;
+        using var playback = job.FromStart();
+        job.Next(playback, 1);
 
-        foreach (var seq in new[] { 400, 20, 21, day.Folder.Snapshots.List()[1], 0, 1, long.MaxValue, day.LastSeq - 1, -5 })
-        {
-            timeline.MoveTo(seq);
-            var lines = new List<string>();
-            foreach (var record in new EventReader(timeline.Events))
-                lines.Add(record.ToString());
-            Assert.Equal(Math.Clamp(seq, 0, day.LastSeq), timeline.Seq);
-            Assert.Equal(day.Where(it => it.Seq == timeline.Seq), lines);
-        }
+        morning.Append(new CommandBuffer().Add(new Tick()).Bytes);
+        job.PlayThrough(playback, long.MaxValue);
+
+        Assert.Equal(morning.LastSeq, playback.Seq);
     }
 
     [Fact]

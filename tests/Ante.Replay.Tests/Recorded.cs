@@ -75,6 +75,14 @@ internal sealed class Recorded : IDisposable
         return script.ToString();
     }
 
+    /// <summary>Commits more inputs, as a daemon would, even if the engine throws on the last.</summary>
+    public void Append(ReadOnlySpan<byte> commands)
+    {
+        using var recorder = Recorder.Open(Folder, new RecorderOptions());
+        recorder.Append(commands);
+        recorder.Commit();
+    }
+
     /// <summary>Flips a bit in the middle of a file.</summary>
     public static void Damage(string path)
     {

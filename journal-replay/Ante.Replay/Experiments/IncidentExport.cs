@@ -22,7 +22,7 @@ public static class IncidentExport
         var cut = new ClassCut(classes, new SeriesClasses(playback.State.Exchange));
         var script = new ScriptWriter(cut);
         var hasBegun = window is { FromSeq: <= 1, FromTime: null };
-        while (window.Step(job, playback))
+        while (Step(job, window, playback, script))
         {
             var isNeeded = cut.Needs(new CommandRecord(playback.Commands), playback.Events);
             if (!isNeeded && !HasTimerEvents(cut, playback.Events))
@@ -35,7 +35,7 @@ public static class IncidentExport
             script.Add(playback, isTick: !isNeeded, withExpectations: isInside);
         }
 
-        if (!hasBegun)
+        if (!hasBegun && !job.HasMetDamage)
             throw new ArgumentException($"no input was selected; the replay ended with input {playback.Seq}");
 
         job.Bar?.Clear();
@@ -43,6 +43,21 @@ public static class IncidentExport
             ? $"# Exported from a journal, up to input {playback.Seq}.\n"
             : $"# Exported from a journal, up to input {playback.Seq}, cut down to {string.Join(", ", classes)}. Trades are numbered afresh.\n");
         output.Write(script.Text);
+    }
+
+    /// <summary>An input that makes the engine throw ends the script, which then shows the fault.</summary>
+    private static bool Step(ReplayJob job, Window window, Playback playback, ScriptWriter script)
+    {
+        try
+        {
+            return window.Step(job, playback);
+        }
+        catch (InputFailedException failure)
+        {
+            job.Survive(failure);
+            script.AddFailing(playback);
+            return false;
+        }
     }
 
     private static bool HasTimerEvents(ClassCut cut, ReadOnlySpan<byte> events)

@@ -27,7 +27,8 @@ internal sealed class ScriptWriter(ClassCut cut)
     /// <summary>Adds an input that has just been played, or a tick in its place.</summary>
     public void Add(Playback playback, bool isTick, bool withExpectations)
     {
-        var line = TimeOf(playback.State.Exchange) + (isTick ? "tick" : Renumbered(new CommandRecord(playback.Commands)));
+        var line = TimeOf(playback.State.Exchange.Now, playback.State.Exchange.Today)
+            + (isTick ? "tick" : Renumbered(new CommandRecord(playback.Commands)));
         var input = Run(line, playback.Seq);
         var (original, repeated) = (Covered(playback.Events, isTick), Covered(_events.Bytes, isTick));
         if (original.Count != repeated.Count || !original.Zip(repeated).All(pair => Agree(pair.First, pair.Second)))
@@ -51,6 +52,15 @@ internal sealed class ScriptWriter(ClassCut cut)
             throw new ArgumentException($"the script would pass {MostCharacters >> 20} MiB at input {playback.Seq}: narrow it with --class or --to");
     }
 
+    /// <summary>Adds the input on which a playback has failed.</summary>
+    public void AddFailing(Playback playback)
+    {
+        playback.TryPeek(out var input);
+        var exchange = playback.State.Exchange;
+        var line = TimeOf(input.Time > exchange.Now ? input.Time : exchange.Now, exchange.Today) + Renumbered(input);
+        Text.Append(line).Append("  # input ").Append(playback.Seq + 1).Append(", on which the engine throws\n");
+    }
+
     private static bool OnlyRepeatsItsInput(EventKind kind) =>
         kind is EventKind.ClassSettings or EventKind.Listed or EventKind.MemberAdded or EventKind.DayStarted or EventKind.Noted;
 
@@ -63,15 +73,15 @@ internal sealed class ScriptWriter(ClassCut cut)
         return new CommandRecord(_reader.Script.Commands.Bytes).Kind;
     }
 
-    private string TimeOf(Exchange played)
+    private string TimeOf(Timestamp now, StartDay today)
     {
-        var sinceMidnight = (played.Now - played.Today.Date.Midnight(played.Today.UtcOffset)).Nanoseconds;
-        if (played.Now.Nanoseconds == _timeWritten || sinceMidnight <= 0)
+        var sinceMidnight = (now - today.Date.Midnight(today.UtcOffset)).Nanoseconds;
+        if (now.Nanoseconds == _timeWritten || sinceMidnight <= 0)
             return "";
 
-        _timeWritten = played.Now.Nanoseconds;
+        _timeWritten = now.Nanoseconds;
         var days = sinceMidnight / Duration.Day.Nanoseconds;
-        return $"{played.Now.ToTimeOfDay(played.Today.UtcOffset)}{(days > 0 ? $"+{days}" : "")} ";
+        return $"{now.ToTimeOfDay(today.UtcOffset)}{(days > 0 ? $"+{days}" : "")} ";
     }
 
     /// <summary>Trades are numbered across classes, so a script that has fewer classes numbers them differently.</summary>

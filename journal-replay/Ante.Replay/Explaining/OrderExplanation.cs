@@ -20,7 +20,8 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
     {
         var window = Window.Of(job, selection.From, selection.To);
         var (from, to) = (window.FirstInput(job), window.LastInput(job));
-        var lives = new OrderSearch(job, selection).Lives.FindAll(life => life.FirstSeq >= from && life.FirstSeq <= to);
+        var lives = new OrderSearch(job, selection).Lives.SelectMany(ofKey => ofKey)
+            .Where(life => life.FirstSeq >= from && life.FirstSeq <= to).OrderBy(life => life.FirstSeq).ToList();
         return lives.Count switch
         {
             0 => throw new ArgumentException($"no order with {selection.OrderInWords} was entered there; without --explain, its events are shown"),
@@ -45,7 +46,7 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
         {
             null => "\nNothing shows that it was ever live.",
             { IsZero: true } => $"\nIt is over, with {Filled} filled.",
-            _ => $"\nAt the end of the journal it is live, with {Filled} filled and {Leaves} left.",
+            _ => $"\nAs far as the journal goes it is live, with {Filled} filled and {Leaves} left.",
         });
     }
 
@@ -54,7 +55,7 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
         using var playback = job.Before(life.FirstSeq);
         var market = new SeriesWatch(playback.State.Exchange, life.Series);
         var (narrator, episodes) = (new OrderNarrator(market), new List<OrderEpisode>());
-        while (job.Next(playback, life.LastSeq - playback.Seq))
+        while (job.Next(playback, life.LastEventSeq - playback.Seq))
         {
             foreach (var record in new EventReader(playback.Events))
             {

@@ -9,25 +9,21 @@ internal static class TradeSearch
     {
         using var playback = OpenBefore(job, number);
         var (events, last) = (new List<byte[]>(), 0L);
-        try
+        job.AsFarAsReadable(() =>
         {
             while (job.Next(playback))
             {
                 foreach (var record in new EventReader(playback.Events))
                 {
                     last = record.Kind == EventKind.Trade ? Fields.TradeOf(record) : last;
-                    if (last > 0 && Fields.TradeOf(record) == number && (events.Count > 0 || record.Kind == EventKind.Trade))
+                    if (Fields.TradeOf(record) == number && (events.Count > 0 || record.Kind == EventKind.Trade))
                         events.Add(record.Bytes.ToArray());
                 }
             }
-        }
-        catch (Exception failure) when (events.Count > 0 && failure is InvalidDataException or InputFailedException)
-        {
-            job.Warn($"anything that befell trade {number} after input {playback.Seq} is unknown: {failure.Message}");
-        }
+        });
 
-        return events.Count > 0 ? events : throw new ArgumentException(
-            $"there is no trade {number} in {job.Folder.Path}: {(last == 0 ? "it has none" : $"the last is {last}")}");
+        var extent = last == 0 ? "it has none" : last < number ? $"the last is {last}" : "it has been pruned";
+        return events.Count > 0 ? events : throw job.NotFound($"there is no trade {number} in {job.Folder.Path}: {extent}");
     }
 
     /// <summary>Trades are numbered in order, so the first one after each snapshot tells whether to look further back.</summary>

@@ -28,7 +28,8 @@ public sealed class EventListing(ReplayJob job, Selection selection)
         var (hasPrinted, bar) = (false, job.Bar is { SharesTerminal: true } ? job.Bar : null);
         while (!window.IsPassed(playback) && !(Follows && job.Stop.IsCancellationRequested))
         {
-            if (job.Next(playback, ShowsInputs ? 1 : window.ToSeq - playback.Seq))
+            var most = ShowsInputs ? 1 : window.ToSeq - playback.Seq;
+            if (Follows ? playback.Next(most) : job.Next(playback, most))
             {
                 hasPrinted |= PrintStep(playback, filter, printer, bar);
                 continue;
@@ -36,7 +37,6 @@ public sealed class EventListing(ReplayJob job, Selection selection)
 
             if (!Follows)
                 break;
-            job.Bar?.Clear();
             printer.Flush();
             job.Stop.WaitHandle.WaitOne(PollInterval);
         }
@@ -44,7 +44,7 @@ public sealed class EventListing(ReplayJob job, Selection selection)
         if (!hasPrinted && !Follows)
             job.Warn($"no event was selected; the replay ended with input {playback.Seq}");
         if (playback.Reader.TornBytes > 0)
-            job.Warn($"an unfinished write of {playback.Reader.TornBytes} bytes follows input {playback.Seq}; it was never acknowledged");
+            job.Warn($"an unfinished write of {playback.Reader.TornBytes} bytes follows input {playback.Seq}; it had not been acknowledged");
     }
 
     private bool PrintStep(Playback playback, EventFilter filter, Printer printer, ProgressBar? barInTheWay)

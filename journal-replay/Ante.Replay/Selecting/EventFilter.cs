@@ -31,7 +31,7 @@ internal sealed class EventFilter(Selection selection, Window window, Exchange s
         if (_notedSeq == record.Seq && search.Inputs.TryGetValue(record.Seq, out var order) && (order is null || record.Kind == EventKind.Noted))
             return true;
 
-        foreach (var life in search.Lives)
+        foreach (var life in OrderKey.Of(record) is { } key ? search.Lives[key] : [])
         {
             if (life.Has(record))
                 return true;

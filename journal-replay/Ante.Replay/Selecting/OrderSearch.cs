@@ -10,6 +10,9 @@ namespace Ante.Replay;
 /// <param name="LastSeq">The input before the id's next use.</param>
 internal sealed record OrderLife(OrderKey Key, Symbol Series, long FirstSeq, long LastSeq)
 {
+    /// <summary>The last input that gave an event about it.</summary>
+    public long LastEventSeq { get; set; } = FirstSeq;
+
     public bool Has(EventRecord record) => record.Seq >= FirstSeq && record.Seq <= LastSeq && OrderKey.Of(record) == Key;
 }
 
@@ -21,19 +24,20 @@ internal sealed class OrderSearch
     /// <exception cref="ArgumentException">There are none.</exception>
     public OrderSearch(ReplayJob job, Selection selection)
     {
-        FindCommands(job, selection);
+        job.Folder.RequireJournal();
+        job.AsFarAsReadable(() => FindCommands(job, selection));
         if (_hits.Count == 0)
-            throw new ArgumentException($"no input in {job.Folder.Path} names {selection.OrderInWords}");
+            throw job.NotFound($"no input in {job.Folder.Path} names {selection.OrderInWords}");
 
         var lives = FindLives(job);
         Inputs = _hits.ToDictionary(hit => hit.Seq, hit => hit.Key);
-        Lives = [.. _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value])).Distinct()];
+        Lives = _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value])).Distinct().ToLookup(life => life.Key);
     }
 
     /// <summary>The commands by their numbers, each with the order that it names, if any.</summary>
     public Dictionary<long, OrderKey?> Inputs { get; }
 
-    public List<OrderLife> Lives { get; }
+    public ILookup<OrderKey, OrderLife> Lives { get; }
 
     /// <summary>An entry that was refused, or a command for an order that never was, has a life of one input.</summary>
     private static OrderLife LifeOf(Hit hit, List<OrderLife> lives) =>
@@ -43,7 +47,6 @@ internal sealed class OrderSearch
     /// <summary>This needs no engine, so it goes at the speed of the disk.</summary>
     private void FindCommands(ReplayJob job, Selection selection)
     {
-        job.Folder.RequireJournal();
         var wanted = selection.Ref is null ? null : Encoding.UTF8.GetBytes(selection.Ref);
         using var reader = JournalReader.Open(job.Folder.Journal)!;
         while (reader.TryRead(out var frame))
@@ -71,16 +74,25 @@ internal sealed class OrderSearch
         foreach (var key in lives.Keys)
             AddLifeFromSnapshot(playback, key, lives[key]);
 
-        while (lives.Count > 0 && job.Next(playback))
+        job.AsFarAsReadable(() =>
         {
-            foreach (var record in new EventReader(playback.Events))
-            {
-                if (record.Is<Accepted>(out var order) && lives.TryGetValue(new(order.Member, order.Id), out var ofKey))
-                    Begin(ofKey, new OrderLife(new(order.Member, order.Id), order.Series, record.Seq, long.MaxValue));
-            }
-        }
-
+            while (lives.Count > 0 && job.Next(playback))
+                Take(playback.Events, lives);
+        });
         return lives;
+    }
+
+    private static void Take(ReadOnlySpan<byte> events, Dictionary<OrderKey, List<OrderLife>> lives)
+    {
+        foreach (var record in new EventReader(events))
+        {
+            if (OrderKey.Of(record) is not { } key || !lives.TryGetValue(key, out var ofKey))
+                continue;
+            if (record.Kind == EventKind.Accepted)
+                Begin(ofKey, new OrderLife(key, record.Series, record.Seq, long.MaxValue));
+            if (ofKey is [.., var life])
+                life.LastEventSeq = record.Seq;
+        }
     }
 
     private static void AddLifeFromSnapshot(Playback playback, OrderKey key, List<OrderLife> lives)

@@ -58,23 +58,23 @@ internal sealed class JournalCommand : ISubcommand
         {
             var kept = int.CreateSaturating(parsed.GetValue(keep) ?? 2);
             var plan = Pruning.Plan(folder, kept, parsed.GetValue(keepFrom) ?? long.MaxValue, Warn);
-            if (plan.Segments.Count + plan.Snapshots.Count == 0)
+            if (plan.StartSeq == 0)
             {
-                Console.WriteLine($"Nothing can go: no whole segment lies before the {kept} newest good snapshots and all else that is kept.");
+                Console.WriteLine($"Nothing can go: {folder.Path} has too few good snapshots. `ante journal snapshot` takes one.");
                 return;
             }
 
-            var what = $"{plan.Segments.Count} segments and {plan.Snapshots.Count} snapshots, {plan.Bytes:N0} bytes";
+            var what = $"{plan.Segments.Count} of the segments and {plan.Snapshots.Count} of the snapshots, {plan.Bytes:N0} bytes";
             if (parsed.GetValue(dryRun))
             {
-                Console.WriteLine($"Would remove {what}. Replays would begin after input {plan.StartSeq}.");
+                Console.WriteLine($"Would remove {what}. All after input {plan.StartSeq} would stay.");
                 return;
             }
 
             if (parsed.GetValue(archive) is { } path)
                 plan.CopyTo(new DataFolder(path));
             plan.Remove();
-            Console.WriteLine($"{(parsed.GetValue(archive) is null ? "Removed" : "Archived")} {what}. Replays begin after input {plan.StartSeq}.");
+            Console.WriteLine($"{(parsed.GetValue(archive) is null ? "Removed" : "Archived")} {what}. All after input {plan.StartSeq} stays.");
         });
     }
 

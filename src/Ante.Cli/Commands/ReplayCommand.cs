@@ -1,16 +1,11 @@
 using System.CommandLine;
-using System.Text;
-using Ante.Recording;
 using Ante.Replay;
-using Microsoft.Win32.SafeHandles;
 using Symbol = Ante.Messages.Symbol;
 
 namespace Ante.Cli.Commands;
 
 internal sealed class ReplayCommand : ISubcommand
 {
-    private const int BrokenPipe = 32;
-
     private readonly Argument<string> _folder = new("DIR") { Description = "A data folder; a daemon may be writing it" };
     private readonly SelectionOptions _select = new();
     private readonly Option<ReplayFormat> _format = new("--format")
@@ -49,41 +44,9 @@ internal sealed class ReplayCommand : ISubcommand
             """) { _folder };
         foreach (var option in Options)
             command.Add(option);
-        command.SetAction(Run);
+        command.SetAction(parsed => JournalJob.Run(parsed.GetRequiredValue(_folder), (job, output) =>
+            Run(parsed, job, _select.Read(parsed), output) is var status && job.HasMetDamage ? ExitStatus.Failed : status));
         return command;
-    }
-
-    /// <summary>The console's own stream hides that its reader has gone, and a long replay into <c>head</c> would run on.</summary>
-    private static Stream OpenOutput()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-            return Console.OpenStandardOutput();
-
-        var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return direct.CanSeek ? Console.OpenStandardOutput() : direct;
-    }
-
-    private int Run(ParseResult parsed)
-    {
-        using var stop = new StopSignal();
-        using var bar = Console.IsErrorRedirected
-            ? null
-            : new ProgressBar(Console.Error, TimeProvider.System) { SharesTerminal = !Console.IsOutputRedirected };
-        var job = new ReplayJob(new DataFolder(parsed.GetRequiredValue(_folder)))
-        {
-            Warnings = warning => Console.Error.WriteLine($"ante: {warning}"),
-            Bar = bar,
-            Stop = stop.Token,
-        };
-        try
-        {
-            using var output = new StreamWriter(OpenOutput(), new UTF8Encoding(false), 32 * 1024) { NewLine = "\n" };
-            return Run(parsed, job, _select.Read(parsed), output);
-        }
-        catch (IOException failure) when (failure.HResult == BrokenPipe)
-        {
-            return ExitStatus.Done;
-        }
     }
 
     private int Run(ParseResult parsed, ReplayJob job, Selection selection, StreamWriter output)

@@ -28,6 +28,29 @@ public static class SegmentChain
         }
     }
 
+    /// <summary>The headers from the last break in the chain, if there is one, to the newest segment.</summary>
+    public static List<SegmentHeader> Unbroken(IStorage storage)
+    {
+        var run = new List<SegmentHeader>();
+        for (var number = SegmentHeader.NumbersIn(storage).LastOrDefault(); number > 0; number--)
+        {
+            try
+            {
+                using var segment = SegmentReader.Open(storage, number);
+                if (segment is null || (run is [.., var next] && next.Previous.Salt != segment.Header.Salt))
+                    break;
+                run.Add(segment.Header);
+            }
+            catch (InvalidDataException) when (run.Count > 0)
+            {
+                break;
+            }
+        }
+
+        run.Reverse();
+        return run;
+    }
+
     internal static void CheckFollows(SegmentHeader previous, SegmentReader next)
     {
         if (next.Header.JournalId != previous.JournalId)

@@ -91,7 +91,8 @@ internal sealed class BackgroundSnapshots(DataFolder folder, Guid journalId, Rec
             options.Report?.Invoke($"wrote {folder.Snapshots.PathOf(seq)}");
         }
         catch (Exception failure)
-            when (failure is IOException or InvalidDataException or UnauthorizedAccessException or OperationCanceledException)
+            when (failure is IOException or InvalidDataException or UnauthorizedAccessException or OperationCanceledException
+                or InputFailedException)
         {
             options.Report?.Invoke($"no snapshot was written: {failure.Message}");
         }
