@@ -1,0 +1,38 @@
+namespace Ante.Reference.Model;
+
+/// <summary>All of the reference exchange's state. Lists are in the order of registration or listing.</summary>
+internal sealed class Venue
+{
+    private long _age;
+
+    public List<Member> Members { get; } = [new(Name.Operator, Role.Operator)];
+
+    public List<OptionClass> Classes { get; } = [];
+
+    public List<Series> Series { get; } = [];
+
+    public List<Alarm> Timers { get; } = [];
+
+    /// <summary>Elected stops that wait for their own step.</summary>
+    public Queue<Interest> Elected { get; } = [];
+
+    public StartDay Day { get; set; }
+
+    public Timestamp Now { get; set; }
+
+    public long LastTrade { get; set; }
+
+    public List<(Timestamp Time, IEvent Event)> Events { get; } = [];
+
+    public long NextAge() => ++_age;
+
+    public void Emit(IEvent happened) => Events.Add((Now, happened));
+
+    public Alarm After(Duration delay, Action fire)
+    {
+        Timers.Add(new Alarm(Now + delay, NextAge(), fire));
+        return Timers[^1];
+    }
+
+    public void Stop(Alarm? timer) => Timers.RemoveAll(running => running == timer);
+}

@@ -1,0 +1,165 @@
+namespace Ante.Reference.Rules;
+
+/// <summary>Rulebook 5.3, but for the Linkage.</summary>
+internal static class DisplayBook
+{
+    public static void Park(Interest order, ParkReason reason)
+    {
+        if (order.Series.Class.IsAuto)
+        {
+            ReleaseAtOnce(order);
+            return;
+        }
+
+        order.Place = Place.Parked;
+        order.Venue.Emit(new Parked(order.Member.Name, order.Id, order.Series.Symbol, order.Side, order.Open, order.Limit ?? 0, reason));
+        StartAssist(order);
+    }
+
+    public static void StartAssist(Interest order)
+    {
+        if (order.Limit is null)
+            return;
+        order.AssistTimer = order.Venue.After(order.Series.Settings.QuoteAssist, () =>
+        {
+            if (!order.Series.Class.IsAssistOff)
+                Assist(order);
+        });
+    }
+
+    public static void Execute(Request request, Execute command)
+    {
+        request.Size(command.Qty);
+        request.Price(command.Price);
+        var order = Parked(request, command.Member, command.Id);
+        var (series, side, price) = (order.Series, order.Side, command.Price.Dollars);
+        var level = series.Level(side.Other(), price);
+        var isAtOffer = price == series.Best(side.Other());
+        request.Need(isAtOffer || series.Grid.Has(price), RejectReason.OffTick);
+        request.Need(command.Qty.Contracts <= order.Open, RejectReason.MoreThanOpen);
+        request.Need(order.Accepts(price), RejectReason.BeyondLimit);
+        request.Need(series.IsInBand(price), RejectReason.OutsideBand);
+        request.Need(!side.Betters(price, series.Best(side.Other())) && !side.Reaches(series.Best(side), price), RejectReason.OutsideAbbo);
+        request.Need(!Protections.IsSelfTrade(order, level), RejectReason.SelfTrade);
+        request.Accept();
+        if (isAtOffer)
+        {
+            Ledger.Trade(order, level, price, command.Qty.Contracts);
+            return;
+        }
+
+        var trade = Ledger.Print(series, price, command.Qty.Contracts, TradeCondition.Principal);
+        Ledger.Fill(new(order, command.Qty.Contracts, FillRule.Taker), trade, price);
+        Ledger.FillAsPrincipal(request.By, series, side.Other(), trade, price, command.Qty.Contracts);
+    }
+
+    public static void Release(Request request, Release command)
+    {
+        var order = Parked(request, command.Member, command.Id);
+        request.Accept();
+        Release(order, Releaser.Specialist);
+    }
+
+    public static Interest Parked(Request request, Name member, ulong id)
+    {
+        request.From(Role.Specialist);
+        var order = request.Order(member, id);
+        request.Need(order.Place != Place.Linked, RejectReason.Linked);
+        request.Need(order.Place == Place.Parked, RejectReason.NotParked);
+        request.Open(order.Series);
+        request.MayTrade(order.Series.Class);
+        return order;
+    }
+
+    public static void SwitchAssist(Request request, QuoteAssist command)
+    {
+        request.From(Role.Specialist);
+        var (venue, optionClass) = (request.Venue, request.Class(command.Class));
+        request.Assigned(optionClass);
+        request.Accept();
+        venue.Emit(new QuoteAssistChanged(command.Class, command.State));
+        if (optionClass.IsAssistOff == (command.State == Switch.Off))
+            return;
+        optionClass.IsAssistOff = command.State == Switch.Off;
+        if (optionClass.IsAssistOff)
+        {
+            optionClass.AwaitsApproval = true;
+            if (!venue.Timers.Contains(optionClass.ApprovalTimer!))
+            {
+                optionClass.ApprovalTimer = venue.After(TimeSpan.FromMinutes(3), () =>
+                    venue.Emit(new Alert(AlertKind.QuoteAssistUnapproved, optionClass.Specialist?.Name ?? default, optionClass.Name)));
+            }
+
+            return;
+        }
+
+        var due = optionClass.Series.SelectMany(series => series.Orders).Where(order => order.AssistTimer?.Deadline <= venue.Now);
+        foreach (var order in due.OrderBy(order => order.AssistTimer!.Deadline).ThenBy(order => order.AssistTimer!.Age).ToList())
+        {
+            Assist(order);
+            Steps.Finish(venue);
+        }
+    }
+
+    public static void Approve(Request request, Approve command)
+    {
+        request.From(Role.Official, Role.Operator);
+        var optionClass = request.Class(command.Class);
+        request.Need(optionClass.AwaitsApproval, RejectReason.NothingToApprove);
+        request.Accept();
+        optionClass.AwaitsApproval = false;
+        request.Venue.Stop(optionClass.ApprovalTimer);
+        request.Venue.Emit(new Approved(command.Class, request.By.Name));
+    }
+
+    private static void Assist(Interest order)
+    {
+        order.Venue.Stop(order.AssistTimer);
+        order.AssistTimer = null;
+        if (order.Place == Place.Parked && order.Series.IsOpen)
+            Release(order, Releaser.QuoteAssist);
+    }
+
+    private static void Release(Interest order, Releaser by)
+    {
+        order.Venue.Emit(new Released(order.Member.Name, order.Id, order.Series.Symbol, by));
+        order.Bound = Protections.BoundOf(order);
+        Sweep(order);
+        if (order.Open > 0 && !Routing.IsMarketable(order))
+            Ledger.Book(order);
+    }
+
+    private static void ReleaseAtOnce(Interest order)
+    {
+        if (order.Tif != TimeInForce.Fok || Reachable(order).Sum(level => level.Sum(one => one.Open)) >= order.Open)
+            Sweep(order);
+        if (order.Open == 0)
+            return;
+        var offer = order.Series.Best(order.Side.Other()) ?? order.Series.AwayBest(order.Side.Other());
+        if (order.NeverWaits)
+            Routing.CancelUnfilled(order);
+        else if (Routing.IsMarketable(order))
+            Ledger.Cancel(order, offer is null ? CancelReason.NoMarket : CancelReason.AwayMarket);
+        else
+            Ledger.Book(order);
+    }
+
+    private static void Sweep(Interest order)
+    {
+        foreach (var level in Reachable(order).TakeWhile(_ => order.Open > 0))
+            Ledger.Trade(order, level, level[0].Limit!.Value, order.Open);
+        if (order.Open == 0 || order.Series.Best(order.Side.Other()) is not { } next || !order.Accepts(next) || !order.Series.IsInBand(next))
+            return;
+        Ledger.Cancel(order, order.Side.Betters(next, order.Bound) ? CancelReason.Collar : CancelReason.SelfTrade);
+    }
+
+    /// <summary>The levels that a release may trade with, best first.</summary>
+    private static List<List<Interest>> Reachable(Interest order) =>
+    [
+        .. order.Series.Book(order.Side.Other()).Select(one => one.Limit!.Value).Distinct()
+            .OrderBy(price => order.Side == Side.Buy ? price : -price)
+            .TakeWhile(price => order.Accepts(price) && order.Series.IsInBand(price) && !order.Side.Betters(price, order.Bound))
+            .Select(price => order.Series.Level(order.Side.Other(), price))
+            .TakeWhile(level => !Protections.IsSelfTrade(order, level)),
+    ];
+}

@@ -1,0 +1,198 @@
+namespace Ante.Reference.Rules;
+
+/// <summary>Rulebook 6: quotes, joins and the emergency quote.</summary>
+internal static class Quoting
+{
+    public static void Quote(Request request, Quote command, Name? inClass = null)
+    {
+        var (bid, ask) = (command.Bid.OrNone(), command.Ask.Dollars);
+        request.From(Role.Specialist, Role.Trader);
+        request.Price(command.Ask);
+        Size(request, command.AskSize);
+        if (bid is not null)
+        {
+            request.Price(command.Bid);
+            Size(request, command.BidSize);
+        }
+
+        var series = request.Series(command.Series);
+        request.Need(inClass is null || inClass == series.Class.Name, RejectReason.BadScope);
+        request.OnGrid(series, command.Bid);
+        request.OnGrid(series, command.Ask);
+        request.Need((bid ?? 0) < ask, RejectReason.Crossed);
+        request.Need(ask - (bid ?? 0) <= series.Class.LegalWidthAt(bid ?? 0), RejectReason.TooWide);
+        request.TakesQuotes(series);
+        request.MayTrade(series.Class);
+        Protections.CapQuotes(request, series.Class);
+
+        var quote = Renew(request, series);
+        (quote.Bid.Open, quote.Ask.Open) = (bid is null ? 0 : command.BidSize.Contracts, command.AskSize.Contracts);
+        Enter(quote.Bid, bid);
+        Enter(quote.Ask, ask);
+        request.Venue.Emit(new Quoted(
+            request.By.Name, series.Symbol, quote.PriceOf(Side.Buy) ?? 0, quote.Bid.Open, quote.PriceOf(Side.Sell) ?? 0, quote.Ask.Open));
+        BringJoiners(quote);
+    }
+
+    public static void Join(Request request, Join command)
+    {
+        request.From(Role.Trader);
+        Size(request, command.Size);
+        var (optionClass, scope) = request.Scope(command.Class, command.Series);
+        if (!command.Series.IsEmpty)
+            request.TakesQuotes(scope[0]);
+        request.MayTrade(optionClass);
+        request.Accept();
+        foreach (var series in Unfrozen(scope).Where(series => series.Phase != Phase.Closed))
+        {
+            var quote = Renew(request, series);
+            (quote.IsJoined, quote.Bid.Open, quote.Ask.Open) = (true, command.Size.Contracts, command.Size.Contracts);
+            Follow(quote);
+            Steps.Finish(request.Venue);
+        }
+    }
+
+    public static void Unquote(Request request, Unquote command)
+    {
+        request.From(Role.Specialist, Role.Trader);
+        var (optionClass, scope) = request.Scope(command.Class, command.Series);
+        if (!command.Series.IsEmpty)
+            request.NotFrozen(scope[0]);
+        request.Assigned(optionClass);
+        request.Accept();
+        Pull(Unfrozen(scope), request.By, QuoteCause.Requested);
+    }
+
+    public static void Attend(Request request, Name name, bool isAtPost)
+    {
+        request.From(Role.Specialist, Role.Trader);
+        var optionClass = request.Class(name);
+        var seat = request.Assigned(optionClass);
+        request.Accept();
+        seat.IsAtPost = isAtPost;
+        request.Venue.Emit(new Presence(request.By.Name, name, isAtPost));
+        if (!isAtPost)
+            Pull(optionClass.Series, request.By, QuoteCause.LeftPost);
+    }
+
+    public static void SetEmergency(Request request, Emergency command)
+    {
+        request.From(Role.Specialist);
+        request.Need(command.Ticks is >= 1 and <= 1_000, RejectReason.BadSetting);
+        Size(request, command.Size);
+        var (optionClass, scope) = request.Scope(command.Class, command.Series);
+        request.Need(!scope.Exists(series => series.IsOpen), RejectReason.AlreadyOpen);
+        request.Assigned(optionClass);
+        request.Accept();
+        scope.ForEach(series => series.Emergency = (command.Ticks, command.Size.Contracts));
+        if (command.Series.IsEmpty)
+            optionClass.Emergency = (command.Ticks, command.Size.Contracts);
+    }
+
+    public static void PlaceEmergencyQuotes(Series series)
+    {
+        var (ticks, size) = series.Emergency;
+        foreach (var side in series.Emptied.Where(_ => series.IsOpen).OrderBy(side => side.Side))
+        {
+            if (series.Grid.Worse(side.Side, side.Limit!.Value, ticks) is not { } wanted || Revised(side, wanted) is not { } price)
+                continue;
+            (side.Limit, side.Open, side.Age) = (price, size, series.Venue.NextAge());
+            series.Venue.Emit(new EmergencyQuote(side.Member.Name, series.Symbol, side.Side, price, size));
+            series.Venue.Emit(new QuotePlaced(side.Member.Name, series.Symbol, side.Side, price, size, QuoteCause.Emergency));
+        }
+
+        series.Emptied.Clear();
+    }
+
+    public static void Pull(IEnumerable<Series> scope, Member member, QuoteCause cause)
+    {
+        foreach (var quote in scope.Select(series => series.QuoteOf(member)).OfType<MakerQuote>())
+            Pull(quote, cause);
+    }
+
+    public static void Pull(MakerQuote quote, QuoteCause cause)
+    {
+        var (series, venue) = (quote.Series, quote.Series.Venue);
+        Withdraw(quote);
+        quote.Bid.Open = quote.Ask.Open = 0;
+        series.Quotes.Remove(quote);
+        venue.Emit(new QuotePulled(quote.Member.Name, series.Symbol, cause));
+        BringJoiners(quote);
+        if (quote.Member.Role == Role.Specialist && series.IsOpen)
+            venue.Emit(new Alert(AlertKind.SpecialistNotQuoting, quote.Member.Name, series.Class.Name, series.Symbol));
+    }
+
+    /// <summary>Takes a quote out of the book, and with the specialist's those that are joined to it. Sizes stay.</summary>
+    public static void Withdraw(MakerQuote quote)
+    {
+        foreach (var leaving in JoinersOf(quote).Append(quote))
+            leaving.Bid.Limit = leaving.Ask.Limit = null;
+    }
+
+    public static void BringJoiners(MakerQuote quote) => JoinersOf(quote).ForEach(Follow);
+
+    /// <summary>The exchange places a quote for its owner. It never takes.</summary>
+    public static void PlaceFor(MakerQuote quote, decimal? bid, decimal? ask, QuoteCause cause)
+    {
+        foreach (var (side, wanted) in new[] { (quote.Bid, bid), (quote.Ask, ask) })
+        {
+            if (side.Open == 0 || (wanted is null && cause == QuoteCause.Risk))
+                continue;
+            (side.Limit, side.Age) = (Revised(side, wanted), side.Venue.NextAge());
+            var size = side.Limit is null ? 0 : side.Open;
+            side.Venue.Emit(new QuotePlaced(quote.Member.Name, quote.Series.Symbol, side.Side, side.Limit ?? 0, size, cause));
+        }
+    }
+
+    private static void Size(Request request, Quantity size)
+    {
+        request.Size(size);
+        request.Need(size.Contracts >= 10, RejectReason.TooSmall);
+    }
+
+    private static IEnumerable<Series> Unfrozen(List<Series> scope)
+    {
+        foreach (var series in scope)
+        {
+            if (series.Phase == Phase.Rotation)
+                series.Venue.Emit(new PassedOver(series.Symbol, PassReason.Frozen));
+            else
+                yield return series;
+        }
+    }
+
+    private static MakerQuote Renew(Request request, Series series)
+    {
+        if (series.QuoteOf(request.By) is not { } quote)
+            series.Quotes.Add(quote = new MakerQuote(request.By, series));
+        Withdraw(quote);
+        (quote.IsJoined, quote.Origin) = (false, request.Origin);
+        return quote;
+    }
+
+    private static void Enter(Interest side, decimal? price)
+    {
+        (side.Limit, side.Age) = (price, side.Venue.NextAge());
+        if (price is null)
+            return;
+        Takes.TakeOrders(side);
+        if (side.Open == 0 || Revised(side, price) == price)
+            return;
+        side.Limit = Revised(side, price);
+        side.Open = side.Limit is null ? 0 : side.Open;
+        side.Venue.Emit(new QuoteRevised(side.Member.Name, side.Series.Symbol, side.Side, side.Limit ?? 0));
+    }
+
+    private static decimal? Revised(Interest side, decimal? price) =>
+        Takes.Obstacle(side.Series, side.Side) is { } offer && side.Side.Reaches(price, offer) ? side.Series.Grid.Worse(side.Side, offer) : price;
+
+    private static List<MakerQuote> JoinersOf(MakerQuote quote) => quote.Member.Role != Role.Specialist
+        ? []
+        : [.. quote.Series.Quotes.Where(other => other.IsJoined).OrderBy(other => other.Series.Venue.Members.IndexOf(other.Member))];
+
+    private static void Follow(MakerQuote joined)
+    {
+        var lead = joined.Series.SpecialistQuote;
+        PlaceFor(joined, lead?.PriceOf(Side.Buy), lead?.PriceOf(Side.Sell), QuoteCause.Join);
+    }
+}

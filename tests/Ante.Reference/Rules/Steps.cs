@@ -1,0 +1,63 @@
+namespace Ante.Reference.Rules;
+
+/// <summary>Rulebook 3 and 8: timers, what follows each step, and what is published at the end.</summary>
+internal static class Steps
+{
+    public static void PassTime(Venue venue, Timestamp time)
+    {
+        while (venue.Timers.Where(timer => timer.Deadline <= time).MinBy(timer => (timer.Deadline, timer.Age)) is { } timer)
+        {
+            venue.Stop(timer);
+            venue.Now = timer.Deadline > venue.Now ? timer.Deadline : venue.Now;
+            timer.Fire();
+            Finish(venue);
+        }
+
+        venue.Now = time > venue.Now ? time : venue.Now;
+    }
+
+    public static void Finish(Venue venue)
+    {
+        while (true)
+        {
+            venue.Series.ForEach(Quoting.PlaceEmergencyQuotes);
+            venue.Classes.ForEach(RiskManager.Check);
+            venue.Series.ForEach(Elect);
+            if (!venue.Elected.TryDequeue(out var order))
+                return;
+            Routing.Route(order);
+        }
+    }
+
+    public static void Publish(Venue venue)
+    {
+        foreach (var series in venue.Series)
+        {
+            var (bid, ask) = (series.Best(Side.Buy), series.Best(Side.Sell));
+            var abbo = new Abbo(series.Symbol, bid ?? 0, SizeAt(Side.Buy, bid), ask ?? 0, SizeAt(Side.Sell, ask));
+            if (series.IsOpen && abbo != series.PublishedAbbo)
+                venue.Emit(series.PublishedAbbo = abbo);
+            if (Auction.Indicate(series) is var indication && indication != series.PublishedIndication)
+                venue.Emit(series.PublishedIndication = indication);
+
+            long SizeAt(Side side, decimal? price) => series.Level(side, price).Sum(one => one.Open);
+        }
+    }
+
+    private static void Elect(Series series)
+    {
+        foreach (var order in series.Orders.Where(order => series.IsOpen && order.Place == Place.Stop).OrderBy(order => order.Age).ToList())
+        {
+            var trade = series.Prints.Cast<decimal?>().FirstOrDefault(price => order.Side.Reaches(price, order.Stop));
+            var price = trade ?? series.Best(order.Side);
+            if (!order.Side.Reaches(price, order.Stop))
+                continue;
+            (order.Stop, order.Place) = (null, Place.Traded);
+            var by = trade is null ? Elector.Quote : Elector.Trade;
+            series.Venue.Emit(new Elected(order.Member.Name, order.Id, series.Symbol, order.Side, by, price!.Value));
+            series.Venue.Elected.Enqueue(order);
+        }
+
+        series.Prints.Clear();
+    }
+}
