@@ -75,7 +75,7 @@ internal sealed class Rulebook
         _rotation = new(registry, orders, ladders, books, pricing, fills, executions, booking, endings, _phases, Steps, tape);
         _day = new(registry, orders, Clock, _phases, _linkage, Steps, Publisher, tape);
 
-        _listings = new(registry, _quoteAssist, tape);
+        _listings = new(registry, _quoteAssist, log, tape);
         _assignments = new(registry, _pulls, _massCancels, tape);
         _safeguards = new(registry, _pulls, _massCancels, tape);
         _outside = new(registry, _phases, log, tape);

@@ -61,6 +61,10 @@ internal readonly record struct Rank(int Value)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Reaches(Rank other) => Value + other.Value < 0;
 
+    /// <summary>The price with its sign, for the limit of a complex order that is bought for a credit. Zero for a market order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Price SignedPrice(Side side) => IsMarket ? default : Price.FromUnits(((Value - Middle) ^ -(int)side) + (int)side);
+
     /// <summary>A lower bid or a higher offer on the grid; none once the prices run out.</summary>
     public Rank Worse(TickRule tick, int ticks = 1)
     {

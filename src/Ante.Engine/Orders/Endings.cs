@@ -31,7 +31,8 @@ internal sealed class Endings(Registry registry, OrderTable orders, OrderBooks b
     public void Report(Series series, in LiveOrder order, Quantity contracts, CancelReason reason)
     {
         var member = registry.MemberOf(order);
-        tape.Add<Cancelled>() = new(member.Name, order.Id, series.Symbol, order.Side, contracts, order.Leaves, reason, order.Limit.Price);
+        var price = order.Limit.SignedPrice(order.Side);
+        tape.Add<Cancelled>() = new(member.Name, order.Id, series.Symbol, order.Side, contracts, order.Leaves, reason, price);
         if (order.Leaves.IsZero)
             orders.Remove(member, order);
     }

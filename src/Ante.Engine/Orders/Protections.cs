@@ -47,7 +47,10 @@ internal sealed class Protections(OrderTable orders, OrderBooks books)
         if (!limits.MaxQty.IsZero && contracts > limits.MaxQty)
             return RejectReason.MaxQty;
 
-        var price = !limit.IsMarket ? limit.Price : !stop.IsZero ? stop : series[side.Opposite()].National.Price;
+        // While orders gather, the best of them may be a market order, which has no price.
+        ref var far = ref series[side.Opposite()];
+        var offer = series.IsOpen ? far.National : Rank.Best(far.BestQuote, far.Away);
+        var price = !limit.IsMarket ? limit.Price : !stop.IsZero ? stop : offer.Price;
         if (limits.MaxValue != 0 && contracts.Contracts * price.Units > limits.MaxValue * PriceUnitsPerDollarOfValue)
             return RejectReason.MaxValue;
 

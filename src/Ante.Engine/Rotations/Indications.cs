@@ -29,7 +29,7 @@ internal sealed class Indications(RotationPrice pricing, Tape tape)
     private bool MayCross(Series series) => series.Phase switch
     {
         Phase.Closed => false,
-        Phase.Open => series.AtCloseCount > 0 && (series.Class.Underlying == UnderlyingState.Closed || tape.Now >= series.Class.CutOff),
+        Phase.Open => series.AtCloseCount > 0 && series.Class.Underlying == UnderlyingState.Closed,
         _ => series[Side.Buy].Best.Reaches(series[Side.Sell].Best),
     };
 }

@@ -176,8 +176,13 @@ internal readonly struct SnapshotReader(Stream stream, State state)
         else if (saved.Place is not (Place.Claim or LiveOrder.Nowhere))
             state.Books.SetAside(series, ref order, saved.Place);
 
-        if (saved.Place == Place.Crowd)
-            Read(ref state.Tickets[order.Ticket = state.Tickets.Rent()], Get<SavedTicket>());
+        if (saved.Place != Place.Crowd)
+            return;
+
+        ref var ticket = ref state.Tickets[order.Ticket = state.Tickets.Rent()];
+        Read(ref ticket, Get<SavedTicket>());
+        if (ticket.IsComplex)
+            order.Limit = Rank.Of(Side.Buy, ticket.NetPrice);
     }
 
     private void Read(ref Crowd.Ticket ticket, in SavedTicket saved)

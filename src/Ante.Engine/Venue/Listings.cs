@@ -3,7 +3,7 @@ using Ante.Engine.Orders;
 namespace Ante.Engine.Venue;
 
 /// <summary>An operator lists classes and series, and registers members.</summary>
-internal sealed class Listings(Registry registry, QuoteAssistance quoteAssist, Tape tape)
+internal sealed class Listings(Registry registry, QuoteAssistance quoteAssist, StepLog log, Tape tape)
 {
     public RejectReason? SetClass(in SetClass command)
     {
@@ -20,6 +20,10 @@ internal sealed class Listings(Registry registry, QuoteAssistance quoteAssist, T
 
         (optionClass ??= registry.AddClass(settings)).Configure(settings, registry.Today);
         tape.Add<ClassSettings>() = settings;
+
+        // Another grid may give a rotation another price.
+        if (command.Tick.HasValue)
+            optionClass.Series.ForEach(log.Touch);
         if (command.Handling == Handling.Auto)
             quoteAssist.CatchUp(optionClass);
         return null;
