@@ -1,3 +1,4 @@
+using Ante.Messages.Schema;
 using Ante.Reference.Rules;
 
 namespace Ante.Reference;
@@ -23,6 +24,12 @@ public sealed class ReferenceExchange
         return [.. _venue.Events.Select((one, i) => new ExpectedEvent(one.Time, one.Event, _reasons.GetValueOrDefault(i, [])))];
     }
 
+    /// <summary>A rejection repeats the order id and the series that its command has.</summary>
+    private static Optional<T> Named<T>(CommandRecord command)
+        where T : unmanaged => Array.Find(Catalogue.Find(command.Kind)!.Fields, field => field.Type == FieldTypes.For(typeof(T))) is { } found
+        ? found.Read<T>(command.Bytes)
+        : default(Optional<T>);
+
     private void Handle(CommandRecord command, Action<Request, CommandRecord> handler, Symbol series = default)
     {
         var sender = command.By;
@@ -34,7 +41,8 @@ public sealed class ReferenceExchange
         catch (RefusalException refusal)
         {
             _reasons[_venue.Events.Count] = refusal.Reasons;
-            _venue.Emit(new Rejected(sender, refusal.Reasons[0], command.Kind, Series: series));
+            var (id, named) = (Named<ulong>(command), Named<Symbol>(command));
+            _venue.Emit(new Rejected(sender, refusal.Reasons[0], command.Kind, id, named.Or(series)));
         }
 
         Steps.Finish(_venue);
@@ -52,7 +60,7 @@ public sealed class ReferenceExchange
 
     private void Dispatch(Request request, CommandRecord record)
     {
-        switch (Messages.Schema.Catalogue.Find(record.Kind)!.Box(record.Bytes[CommandHeader.Size..]))
+        switch (Catalogue.Find(record.Kind)!.Box(record.Bytes[CommandHeader.Size..]))
         {
             case Order command: Orders.Enter(request, command); break;
             case Cancel command: Orders.Cancel(request, command); break;
@@ -105,7 +113,7 @@ public sealed class ReferenceExchange
             case Adjust(var trade, var newPrice, var series, var price):
                 Crowd.Correct(request, new(trade, series, price), newPrice, [.. record.List<TradeFill>()]);
                 break;
-            case Tick: break;
+            case Tick: request.From(Role.Operator); request.Accept(); break;
             default: throw new NotSupportedException($"the reference does not know {record.Kind}");
         }
     }

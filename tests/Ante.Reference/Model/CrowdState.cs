@@ -4,7 +4,10 @@ namespace Ante.Reference.Model;
 internal sealed record Answer(Interest Interest, Timestamp Time, bool IsExempt, bool IsCross);
 
 /// <summary>What a member traded of a crowd order, which may earn it priority at the next price.</summary>
-internal sealed record CrowdFill(Member Member, decimal Price, long Qty, Timestamp Time);
+internal sealed record CrowdFill(Member Member, decimal Price, long Qty, Timestamp Time)
+{
+    public long Used { get; set; }
+}
 
 internal sealed class CrowdState(long size, Leg[] legs)
 {

@@ -54,6 +54,11 @@ internal sealed class Interest(Member member, ulong id, Series series, Side side
     /// <summary>A cancel that waits for the Linkage's answer.</summary>
     public CancelReason? PendingCancel { get; set; }
 
+    public bool IsAssistDue { get; set; }
+
+    /// <summary>For a side of a quote: whether it was in the book when the quote last left.</summary>
+    public bool WasShown { get; set; }
+
     /// <summary>Where a market order's collar ends.</summary>
     public decimal? Bound { get; set; }
 

@@ -13,6 +13,10 @@ internal sealed class MakerQuote(Member member, Series series)
 
     public bool IsJoined { get; set; }
 
+    public bool IsInBook => (PriceOf(Side.Buy) ?? PriceOf(Side.Sell)) is not null;
+
+    public bool Exists => IsInBook || IsJoined;
+
     public uint Origin { get; set; }
 
     public Interest this[Side side] => side == Side.Buy ? Bid : Ask;

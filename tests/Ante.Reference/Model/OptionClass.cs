@@ -22,6 +22,8 @@ internal sealed class OptionClass(Venue venue, Name name)
 
     public Dictionary<Member, Seat> Seats { get; } = [];
 
+    public IEnumerable<Seat> SeatsByRegistration => Seats.Values.OrderBy(seat => venue.Members.IndexOf(seat.Member));
+
     public Member? Specialist =>
         Seats.Values.SingleOrDefault(seat => seat.Member.Role == Role.Specialist && seat.Status == AssignmentStatus.Granted)?.Member;
 

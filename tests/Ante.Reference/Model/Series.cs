@@ -30,6 +30,8 @@ internal sealed class Series(OptionClass optionClass, Symbol symbol)
 
     public decimal? Last { get; set; }
 
+    public TradeCondition LastCondition { get; set; }
+
     /// <summary>The prices traded in this step, for the stops.</summary>
     public List<decimal> Prints { get; } = [];
 
@@ -44,7 +46,7 @@ internal sealed class Series(OptionClass optionClass, Symbol symbol)
 
     public Indication PublishedIndication { get; set; } = new() { Series = symbol };
 
-    public MakerQuote? SpecialistQuote => Quotes.Find(quote => quote.Member.Role == Role.Specialist);
+    public MakerQuote? SpecialistQuote => Quotes.Find(quote => quote.Member == optionClass.Specialist && quote.IsInBook);
 
     public MakerQuote? QuoteOf(Member member) => Quotes.Find(quote => quote.Member == member);
 
@@ -62,6 +64,13 @@ internal sealed class Series(OptionClass optionClass, Symbol symbol)
         side == Side.Buy ? book.Max(one => one.Limit) : book.Min(one => one.Limit);
 
     public decimal? AwayBest(Side side) => (side == Side.Buy ? Away.Bid : Away.Ask).OrNone();
+
+    /// <summary>The better of the prices here and away.</summary>
+    public decimal? National(Side side, bool quotesOnly = false)
+    {
+        var here = BestOf(side, Book(side).Where(one => !quotesOnly || one.Place == Place.Quote));
+        return side.Betters(AwayBest(side), here) ? AwayBest(side) : here ?? AwayBest(side);
+    }
 
     public bool IsInBand(decimal price) => !(price < AwayBest(Side.Buy) || price > AwayBest(Side.Sell));
 }

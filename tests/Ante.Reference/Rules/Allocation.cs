@@ -15,10 +15,10 @@ internal static class Allocation
         sizeOf ??= one => one.Open;
         var byAge = level.OrderBy(one => one.Age).ToList();
         var portions = InTurn(byAge.Where(one => one.IsCustomer), qty, FillRule.Customer, sizeOf);
-        var participants = byAge.Where(one => !one.IsCustomer).GroupBy(one => one.IsOffFloor ? null : one.Member).ToList();
+        var participants = byAge.Where(one => !one.IsCustomer).GroupBy(one => one.IsOffFloor && one.Id != 0 ? null : one.Member).ToList();
         var rest = Math.Min(qty - portions.Sum(portion => portion.Qty), participants.Sum(group => group.Sum(sizeOf)));
 
-        var others = participants.FindAll(group => group.Key?.Role != Role.Specialist);
+        var others = participants.FindAll(group => group.Key is null || group.Key != group.First().Series.Class.Specialist);
         var sizes = others.ConvertAll(group => group.Sum(sizeOf));
         if (rest > 0 && participants.Except(others).SingleOrDefault() is { } specialist)
         {
@@ -85,5 +85,5 @@ internal static class Allocation
     private static (BigInteger Over, BigInteger Under) AlgorithmShare(BigInteger rest, int count, BigInteger size, BigInteger total, int weight) =>
         (rest * ((weight * total) + ((100 - weight) * size * count)), 100 * count * total);
 
-    private static long Nearest(BigInteger over, BigInteger under) => (long)(over / under) + (over % under * 2 >= under ? 1 : 0);
+    public static long Nearest(BigInteger over, BigInteger under) => (long)(over / under) + (over % under * 2 >= under ? 1 : 0);
 }

@@ -11,8 +11,11 @@ internal sealed class Auction(Series series, bool isClosing)
 
     public static Indication Indicate(Series series)
     {
-        var auction = new Auction(series, series.IsClosing);
-        if (series.Phase is Phase.Open or Phase.Closed || auction.BestPrice() is not { } price)
+        var isComing = series.IsOpen
+            ? series.Class.Underlying == UnderlyingState.Closed && series.Orders.Exists(order => order.Place == Place.AtClose)
+            : series.Phase != Phase.Closed;
+        var auction = isComing ? new Auction(series, isClosing: series.IsOpen) : null;
+        if (auction?.BestPrice() is not { } price)
             return new() { Series = series.Symbol };
         var excess = auction.Willing(Side.Buy, price) - auction.Willing(Side.Sell, price);
         Optional<Side> heavier = excess == 0 ? default(Optional<Side>) : excess > 0 ? Side.Buy : Side.Sell;
@@ -34,10 +37,8 @@ internal sealed class Auction(Series series, bool isClosing)
     public decimal? BestPrice()
     {
         var limits = _interest.Select(one => one.Limit).OfType<decimal>().ToList();
-        if (limits.Count == 0)
+        if (Reference(limits) is not { } reference)
             return null;
-        var lead = series.SpecialistQuote;
-        var reference = ((lead?.PriceOf(Side.Buy) ?? 0) + lead?.PriceOf(Side.Sell)) / 2 ?? series.Last ?? ((limits.Min() + limits.Max()) / 2);
 
         // Between two limits only the distance to the reference changes, so no other price on the grid can beat these.
         var grid = series.Grid;
@@ -69,5 +70,13 @@ internal sealed class Auction(Series series, bool isClosing)
             if (left > 0)
                 Ledger.FillAsPrincipal(series.Class.Specialist!, series, side, trade, price, left);
         }
+    }
+
+    private decimal? Reference(List<decimal> limits)
+    {
+        if (series.SpecialistQuote is not { } lead)
+            return series.Last ?? (limits.Count == 0 ? null : (limits.Min() + limits.Max()) / 2);
+        var bid = lead.PriceOf(Side.Buy) ?? 0;
+        return (bid + (lead.PriceOf(Side.Sell) ?? bid)) / 2;
     }
 }

@@ -17,11 +17,8 @@ internal static class Crowd
     public static void Represent(Request request, ComplexOrder command, Leg[] legs)
     {
         request.From(Role.FloorBroker);
-        Orders.CheckId(request, command.Id);
         request.Size(command.Qty);
         request.Need(Math.Abs(command.Price.Dollars) <= Grid.Highest, RejectReason.BadPrice);
-        request.Need(command.Account != Account.MarketMaker, RejectReason.BadOrderType);
-        request.Need(!request.By.IsKilled, RejectReason.Killed);
         request.Need(legs.Length is >= 2 and <= 8 && legs.All(leg => leg.Ratio is >= 1 and <= 100), RejectReason.BadLegs);
         request.Need(legs.DistinctBy(leg => leg.Series).Count() == legs.Length, RejectReason.BadLegs);
         var series = new List<Series>();
@@ -29,8 +26,15 @@ internal static class Crowd
         {
             series.Add(request.Series(leg.Series));
             request.Need(series[^1].Class == series[0].Class, RejectReason.BadLegs);
-            request.Open(series[^1]);
-            request.TakesOrders(series[^1]);
+        }
+
+        request.Accept();
+
+        // Each leg must pass as a market order of its own.
+        foreach (var leg in legs)
+        {
+            var alone = new Order(command.Id, leg.Series, leg.Side, command.Qty.Contracts * leg.Ratio, Account: command.Account);
+            request.Open(Orders.Check(request, alone).Series);
         }
 
         request.Accept();
@@ -60,9 +64,11 @@ internal static class Crowd
         }
 
         request.Need(Math.Abs(command.Price.Dollars) <= Grid.Highest, RejectReason.BadPrice);
-        request.Need(command.Cross == Cross.None || by == order.Member, RejectReason.NotPermitted);
+        request.Need((command.Cross == Cross.None || by == order.Member) && (command.Exempt || !by.IsMaker), RejectReason.BadOrderType);
         request.Open(order.Series);
-        request.MayTrade(order.Series.Class);
+        request.Need(!by.IsKilled, RejectReason.Killed);
+        if (NeedsThePost(by, order.Series.Class))
+            request.MayTrade(order.Series.Class);
         request.Accept();
         var interest = new Interest(by, 0, order.Series, order.Side.Other(), by.IsMaker ? Account.MarketMaker : Account.BrokerDealer)
         {
@@ -72,7 +78,7 @@ internal static class Crowd
             Age = venue.NextAge(),
         };
         order.Crowd!.Answers.RemoveAll(answer => answer.Interest.Member == by);
-        order.Crowd.Answers.Add(new(interest, venue.Now, command.Exempt || by.IsMaker, command.Cross != Cross.None));
+        order.Crowd.Answers.Add(new(interest, venue.Now, command.Exempt, command.Cross != Cross.None));
         venue.Emit(new Answered(by.Name, command.Member, command.Id, order.Series.Symbol, command.Qty, command.Price));
     }
 
@@ -83,16 +89,13 @@ internal static class Crowd
         var price = command.Price.Dollars;
         request.Need(order.Crowd is { Legs: [] }, RejectReason.NotInCrowd);
         CheckPrice(request, order.Series, command.Price);
-        var portions = Contras(request, order, price);
-        request.Accept();
-        var trade = Ledger.Print(order.Series, price, portions.Sum(portion => portion.Qty), TradeCondition.OpenOutcry);
-        Ledger.Fill(new(order, portions.Sum(portion => portion.Qty), FillRule.Taker), trade, price);
-        foreach (var portion in portions)
-        {
-            Ledger.Fill(portion, trade, price);
-            if (portion.To.Place == Place.Crowd)
-                order.Crowd!.Fills.Add(new(portion.To.Member, price, portion.Qty, order.Venue.Now));
-        }
+        request.Need(!order.Series.Level(order.Side, price).Exists(one => one.IsCustomer), RejectReason.CustomerPriority);
+        var priority = Contras(request, order, price);
+        var qty = priority.Fills.Sum(portion => portion.Qty);
+        var trade = Ledger.Print(order.Series, price, qty, TradeCondition.OpenOutcry);
+        Ledger.Fill(new(order, qty, FillRule.Taker), trade, price);
+        priority.Fills.ForEach(portion => Ledger.Fill(portion, trade, price));
+        priority.Remember();
     }
 
     public static void Trade(Request request, ComplexTrade command, LegPrice[] prices)
@@ -107,22 +110,20 @@ internal static class Crowd
             .Any(one => one.IsCustomer && one.Limit == leg.Price));
         var bettersAbbo = legs.Exists(leg => Sides.Both.All(side => leg.Series.Best(side) != leg.Price));
         request.Need(!matchesCustomer || bettersAbbo, RejectReason.CustomerPriority);
-        var portions = Contras(request, order, legs.Sum(leg => leg.Price * leg.Ratio * (leg.Side == Side.Buy ? 1 : -1)));
-        request.Accept();
+        var portions = Contras(request, order, legs.Sum(leg => leg.Price * leg.Ratio * (leg.Side == Side.Buy ? 1 : -1))).Fills;
         var units = portions.Sum(portion => portion.Qty);
         foreach (var (series, side, ratio, price) in legs)
         {
             var trade = Ledger.Print(series, price, units * ratio, TradeCondition.Complex);
-            var isLast = series == legs[^1].Series;
             foreach (var (to, qty, rule) in portions.Prepend(new(order, units, FillRule.Taker)))
             {
-                to.Open -= isLast ? qty : 0;
+                to.Open -= series == legs[0].Series ? qty : 0;
                 var own = to == order ? side : side.Other();
                 order.Venue.Emit(new Fill(to.Member.Name, to.Id, series.Symbol, own, trade, to.Account, price, qty * ratio, to.Open, rule));
             }
         }
 
-        Ledger.ReportCancel(order, 0, default);
+        Ledger.Tidy(order);
     }
 
     public static void Forward(Request request, Forward command)
@@ -133,6 +134,7 @@ internal static class Crowd
         request.TakesOrders(order.Series);
         request.Accept();
         (order.Crowd, order.Age) = (null, order.Venue.NextAge());
+        Protections.Fasten(order);
         if (command.To == Destination.Specialist && order.Series.IsOpen)
             DisplayBook.Park(order, ParkReason.Forwarded);
         else
@@ -142,13 +144,13 @@ internal static class Crowd
     public static void Correct(Request request, Bust trade, Optional<Price> newPrice, TradeFill[] fills)
     {
         var venue = request.Venue;
-        request.From(Role.Official, Role.Operator);
-        request.Need(trade.Trade >= 1 && trade.Trade <= venue.LastTrade, RejectReason.UnknownTrade);
+        request.From(Role.Official);
+        request.Need(trade.Trade >= 1 && trade.Trade <= venue.LastTrade && fills.Length > 0, RejectReason.UnknownTrade);
         request.Price(trade.Price);
         request.Price(newPrice);
         var bought = fills.Where(fill => fill.Side == Side.Buy).Sum(fill => (decimal)fill.Qty.Contracts);
-        request.Need(fills.Length > 0 && fills.Sum(fill => (decimal)fill.Qty.Contracts) == 2 * bought, RejectReason.BadAllocation);
-        request.Need(fills.All(fill => fill.Qty.Contracts > 0), RejectReason.BadAllocation);
+        request.Need(fills.Sum(fill => (decimal)fill.Qty.Contracts) == 2 * bought, RejectReason.BadAllocation);
+        request.Need(fills.All(fill => fill.Qty.Contracts is > 0 and <= 4_000_000_000_000), RejectReason.BadQuantity);
         Array.ForEach(fills, fill => request.Member(fill.Member));
         request.Accept();
         venue.Emit(newPrice.HasValue
@@ -161,6 +163,10 @@ internal static class Crowd
                 : new FillBusted(member, id, trade.Series, side, trade.Trade, trade.Price, qty));
         }
     }
+
+    /// <summary>A trader may answer in any crowd. Only where it is assigned, or suspended, does its standing count.</summary>
+    public static bool NeedsThePost(Member member, OptionClass optionClass) => member.Role == Role.Specialist
+        || optionClass.Seats.GetValueOrDefault(member)?.Status is AssignmentStatus.Granted or AssignmentStatus.Suspended;
 
     private static Interest InCrowd(Request request, Name member, ulong id)
     {
@@ -177,12 +183,14 @@ internal static class Crowd
         request.Need(series.IsInBand(price.Dollars), RejectReason.OutsideBand);
     }
 
-    private static List<Portion> Contras(Request request, Interest order, decimal price)
+    /// <summary>Ends the checks of a crowd trade.</summary>
+    private static CrowdPriority Contras(Request request, Interest order, decimal price)
     {
-        var portions = new CrowdPriority(order, price).Allocate().Portions;
+        var priority = new CrowdPriority(order, price);
         request.Need(order.Accepts(price), RejectReason.BeyondLimit);
-        request.Need(portions.Count > 0, RejectReason.NoAnswer);
-        request.MayTrade(order.Series.Class);
-        return portions;
+        request.Need(priority.Fills.Count > 0, RejectReason.NoAnswer);
+        request.Assigned(order.Series.Class);
+        request.Accept();
+        return priority;
     }
 }

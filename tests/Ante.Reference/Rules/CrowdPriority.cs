@@ -1,53 +1,82 @@
 namespace Ante.Reference.Rules;
 
 /// <summary>Rulebook 10: who fills a crowd order at a price.</summary>
-internal sealed class CrowdPriority(Interest order, decimal price)
+internal sealed class CrowdPriority
 {
-    private readonly CrowdState _crowd = order.Crowd!;
-    private readonly ClassSettings _settings = order.Series.Settings;
+    private readonly Interest _order;
+    private readonly decimal _price;
+    private readonly CrowdState _crowd;
+    private readonly List<Answer> _answers;
+    private readonly List<Portion> _portions = [];
 
-    public List<Portion> Portions { get; } = [];
-
-    private long Left => order.Open - Portions.Sum(portion => portion.Qty);
-
-    public CrowdPriority Allocate()
+    public CrowdPriority(Interest order, decimal price)
     {
+        (_order, _price, _crowd) = (order, price, order.Crowd!);
+        _answers = _crowd.Answers.FindAll(answer => answer.Interest is { Open: > 0 } one && one.Limit == price && IsPresent(one.Member));
+        var settings = order.Series.Settings;
         var book = _crowd.Legs.Length == 0 ? order.Series.Level(order.Side.Other(), price) : [];
-        var answers = _crowd.Answers.FindAll(answer => answer.Interest.Limit == price);
-        var exempt = answers.FindAll(answer => answer.IsExempt);
-        var large = exempt.FindAll(answer => _crowd.Size >= _settings.SplitSize.Contracts && Earned(answer) >= 50);
+        var exempt = _answers.FindAll(answer => answer.IsExempt);
+        var large = exempt.FindAll(answer => _crowd.Size >= settings.SplitSize.Contracts && Earning(answer).Sum(fill => fill.Qty) >= 50);
+        var crosses = exempt.FindAll(answer => answer.IsCross && _crowd.Size >= 50);
+        var contracts = Math.Min(order.Open, book.Concat(_answers.Select(answer => answer.Interest)).Sum(one => one.Open));
 
         BySplitPrice(large);
-        Portions.AddRange(Allocation.InTurn(book.Where(one => one.IsCustomer), Left, FillRule.Customer));
-        var afterCustomers = Left;
+        var customers = Allocation.InTurn(book.Where(one => one.IsCustomer), Left, FillRule.Customer);
+        _portions.AddRange(customers);
         BySplitPrice([.. exempt.Except(large)]);
-        if (_crowd.Size >= 50)
-        {
-            var guarantee = Math.Min(Left, afterCustomers * _settings.CrossGuarantee / 100);
-            Portions.AddRange(Allocation.InTurn(exempt.Where(answer => answer.IsCross).Select(answer => answer.Interest), guarantee, FillRule.Cross, Unfilled));
-        }
+        var guarantee = Allocation.Nearest((contracts - customers.Sum(portion => portion.Qty)) * settings.CrossGuarantee, 100);
+        Equally(crosses, Math.Min(Left, guarantee), FillRule.Cross);
+        Equally(exempt.Except(crosses), Left, rule: null);
+        _portions.AddRange(Allocation.Share(book.Where(one => !one.IsCustomer), Left, settings.ParityWeight));
+        Equally(crosses, Left, FillRule.Cross);
+        Equally(_answers.Except(exempt), Left, FillRule.Yielded);
 
-        Portions.AddRange(Allocation.Share(exempt.Select(answer => answer.Interest).Where(one => Unfilled(one) > 0), Left, 100, sizeOf: Unfilled));
-        Portions.AddRange(Allocation.Share(book.Where(one => !one.IsCustomer), Left, _settings.ParityWeight));
-        Portions.AddRange(Allocation.InTurn(answers.Except(exempt).Select(answer => answer.Interest), Left, FillRule.Yielded));
-        return this;
+        // The book's fills come first. An answer has one fill, under the first rule that gave it any.
+        Fills =
+        [
+            .. _portions.Where(portion => portion.To.Place != Place.Crowd),
+            .. _portions.Where(portion => portion.To.Place == Place.Crowd).GroupBy(portion => portion.To).OrderBy(all => all.Key.Age)
+                .Select(all => all.First() with { Qty = all.Sum(portion => portion.Qty) }),
+        ];
     }
 
-    private long Unfilled(Interest one) => one.Open - Portions.Where(portion => portion.To == one).Sum(portion => portion.Qty);
+    public List<Portion> Fills { get; }
+
+    private long Left => _order.Open - _portions.Sum(portion => portion.Qty);
+
+    /// <summary>Once the trade stands: the priority that it used up, and the priority that it earned.</summary>
+    public void Remember()
+    {
+        foreach (var answer in _answers.Where(answer => answer.IsExempt))
+        {
+            var own = _portions.FindAll(portion => portion.To == answer.Interest);
+            var used = own.Where(portion => portion.Rule == FillRule.SplitPrice).Sum(portion => portion.Qty);
+            foreach (var fill in Earning(answer))
+                (fill.Used, used) = (Math.Min(fill.Qty, fill.Used + used), Math.Max(0, fill.Used + used - fill.Qty));
+            _crowd.Fills.Add(new(answer.Interest.Member, _price, own.Sum(portion => portion.Qty), _order.Venue.Now));
+        }
+    }
+
+    private bool IsPresent(Member member) =>
+        !member.IsKilled && (!Crowd.NeedsThePost(member, _order.Series.Class) || _order.Series.Class.Seats[member].IsAtPost);
+
+    private long Unfilled(Interest one) => one.Open - _portions.Where(portion => portion.To == one).Sum(portion => portion.Qty);
 
     /// <summary>What the member traded of this order one tick better, soon enough before this answer.</summary>
-    private long Earned(Answer answer) => _crowd.Fills
-        .Where(fill => fill.Member == answer.Interest.Member && fill.Price == order.Series.Grid.Worse(order.Side, price))
-        .Where(fill => answer.Time <= fill.Time + _settings.SplitWindow)
-        .Sum(fill => fill.Qty);
+    private List<CrowdFill> Earning(Answer answer) => _crowd.Fills.FindAll(fill => fill.Member == answer.Interest.Member
+        && _order.Series.Grid.Worse(answer.Interest.Side, fill.Price) == _price
+        && answer.Time <= fill.Time + _order.Series.Settings.SplitWindow);
 
     private void BySplitPrice(List<Answer> answers)
     {
-        var priorities = answers.ConvertAll(answer => Math.Min(Earned(answer), answer.Interest.Open));
-        foreach (var (answer, share) in answers.Zip(Allocation.Divide(Math.Min(Left, priorities.Sum()), priorities, weight: 0)))
-        {
-            if (share > 0)
-                Portions.Add(new(answer.Interest, share, FillRule.SplitPrice));
-        }
+        var priorities = answers.ConvertAll(answer => Math.Min(Earning(answer).Sum(fill => fill.Qty - fill.Used), answer.Interest.Open));
+        var shares = answers.Zip(Allocation.Divide(Math.Min(Left, priorities.Sum()), priorities, weight: 0));
+        _portions.AddRange(shares.Where(pair => pair.Second > 0).Select(pair => new Portion(pair.First.Interest, pair.Second, FillRule.SplitPrice)));
+    }
+
+    private void Equally(IEnumerable<Answer> answers, long qty, FillRule? rule)
+    {
+        var shares = Allocation.Share(answers.Select(answer => answer.Interest).Where(one => Unfilled(one) > 0), qty, 100, sizeOf: Unfilled);
+        _portions.AddRange(shares.Select(share => share with { Rule = rule ?? share.Rule }));
     }
 }

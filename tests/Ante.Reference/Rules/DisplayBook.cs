@@ -13,19 +13,44 @@ internal static class DisplayBook
 
         order.Place = Place.Parked;
         order.Venue.Emit(new Parked(order.Member.Name, order.Id, order.Series.Symbol, order.Side, order.Open, order.Limit ?? 0, reason));
-        StartAssist(order);
-    }
-
-    public static void StartAssist(Interest order)
-    {
         if (order.Limit is null)
             return;
         order.AssistTimer = order.Venue.After(order.Series.Settings.QuoteAssist, () =>
         {
-            if (!order.Series.Class.IsAssistOff)
-                Assist(order);
+            order.IsAssistDue = true;
+            Review(order);
         });
     }
+
+    /// <summary>Releases a parked order that may wait no longer.</summary>
+    public static void Review(Interest order)
+    {
+        if (order.Place != Place.Parked)
+            return;
+        if (order.Series.Class.IsAuto)
+        {
+            Protections.Fasten(order);
+            ReleaseAtOnce(order);
+        }
+        else if (order.IsAssistDue && !order.Series.Class.IsAssistOff)
+        {
+            order.IsAssistDue = false;
+            Release(order, Releaser.QuoteAssist);
+        }
+    }
+
+    public static void Review(OptionClass optionClass)
+    {
+        foreach (var order in Orders.Among(optionClass.Series, order => order.Place == Place.Parked))
+        {
+            Review(order);
+            Steps.Finish(order.Venue);
+        }
+    }
+
+    /// <summary>Parked orders move into the book with their places in time.</summary>
+    public static void Empty(Series series) =>
+        Orders.Among([series], order => order.Place == Place.Parked).ForEach(order => Ledger.Book(order, keepsItsPlace: true));
 
     public static void Execute(Request request, Execute command)
     {
@@ -40,6 +65,7 @@ internal static class DisplayBook
         request.Need(order.Accepts(price), RejectReason.BeyondLimit);
         request.Need(series.IsInBand(price), RejectReason.OutsideBand);
         request.Need(!side.Betters(price, series.Best(side.Other())) && !side.Reaches(series.Best(side), price), RejectReason.OutsideAbbo);
+        request.Need(isAtOffer || !request.By.IsKilled, RejectReason.Killed);
         request.Need(!Protections.IsSelfTrade(order, level), RejectReason.SelfTrade);
         request.Accept();
         if (isAtOffer)
@@ -66,8 +92,7 @@ internal static class DisplayBook
         var order = request.Order(member, id);
         request.Need(order.Place != Place.Linked, RejectReason.Linked);
         request.Need(order.Place == Place.Parked, RejectReason.NotParked);
-        request.Open(order.Series);
-        request.MayTrade(order.Series.Class);
+        request.Assigned(order.Series.Class);
         return order;
     }
 
@@ -77,33 +102,27 @@ internal static class DisplayBook
         var (venue, optionClass) = (request.Venue, request.Class(command.Class));
         request.Assigned(optionClass);
         request.Accept();
-        venue.Emit(new QuoteAssistChanged(command.Class, command.State));
         if (optionClass.IsAssistOff == (command.State == Switch.Off))
             return;
+        venue.Emit(new QuoteAssistChanged(command.Class, command.State));
         optionClass.IsAssistOff = command.State == Switch.Off;
-        if (optionClass.IsAssistOff)
+        if (!optionClass.IsAssistOff)
         {
-            optionClass.AwaitsApproval = true;
-            if (!venue.Timers.Contains(optionClass.ApprovalTimer!))
-            {
-                optionClass.ApprovalTimer = venue.After(TimeSpan.FromMinutes(3), () =>
-                    venue.Emit(new Alert(AlertKind.QuoteAssistUnapproved, optionClass.Specialist?.Name ?? default, optionClass.Name)));
-            }
-
+            Review(optionClass);
             return;
         }
 
-        var due = optionClass.Series.SelectMany(series => series.Orders).Where(order => order.AssistTimer?.Deadline <= venue.Now);
-        foreach (var order in due.OrderBy(order => order.AssistTimer!.Deadline).ThenBy(order => order.AssistTimer!.Age).ToList())
+        optionClass.AwaitsApproval = true;
+        if (!venue.Timers.Contains(optionClass.ApprovalTimer!))
         {
-            Assist(order);
-            Steps.Finish(venue);
+            optionClass.ApprovalTimer = venue.After(TimeSpan.FromMinutes(3), () =>
+                venue.Emit(new Alert(AlertKind.QuoteAssistUnapproved, optionClass.Specialist?.Name ?? default, optionClass.Name)));
         }
     }
 
     public static void Approve(Request request, Approve command)
     {
-        request.From(Role.Official, Role.Operator);
+        request.From(Role.Official);
         var optionClass = request.Class(command.Class);
         request.Need(optionClass.AwaitsApproval, RejectReason.NothingToApprove);
         request.Accept();
@@ -112,18 +131,10 @@ internal static class DisplayBook
         request.Venue.Emit(new Approved(command.Class, request.By.Name));
     }
 
-    private static void Assist(Interest order)
-    {
-        order.Venue.Stop(order.AssistTimer);
-        order.AssistTimer = null;
-        if (order.Place == Place.Parked && order.Series.IsOpen)
-            Release(order, Releaser.QuoteAssist);
-    }
-
     private static void Release(Interest order, Releaser by)
     {
         order.Venue.Emit(new Released(order.Member.Name, order.Id, order.Series.Symbol, by));
-        order.Bound = Protections.BoundOf(order);
+        Protections.Fasten(order);
         Sweep(order);
         if (order.Open > 0 && !Routing.IsMarketable(order))
             Ledger.Book(order);
@@ -135,11 +146,10 @@ internal static class DisplayBook
             Sweep(order);
         if (order.Open == 0)
             return;
-        var offer = order.Series.Best(order.Side.Other()) ?? order.Series.AwayBest(order.Side.Other());
         if (order.NeverWaits)
             Routing.CancelUnfilled(order);
         else if (Routing.IsMarketable(order))
-            Ledger.Cancel(order, offer is null ? CancelReason.NoMarket : CancelReason.AwayMarket);
+            Ledger.Cancel(order, order.Series.National(order.Side.Other()) is null ? CancelReason.NoMarket : CancelReason.AwayMarket);
         else
             Ledger.Book(order);
     }

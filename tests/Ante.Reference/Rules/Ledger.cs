@@ -5,7 +5,7 @@ internal static class Ledger
 {
     public static long Print(Series series, decimal price, long qty, TradeCondition condition)
     {
-        series.Last = price;
+        (series.Last, series.LastCondition) = (price, condition);
         series.Prints.Add(price);
         series.Venue.Emit(new Trade(++series.Venue.LastTrade, series.Symbol, price, qty, condition));
         return series.Venue.LastTrade;
@@ -35,7 +35,7 @@ internal static class Ledger
         interest.Open -= qty;
         if (interest.Place != Place.Quote)
             return;
-        if (interest.Series.IsOpen)
+        if (interest.Series.LastCondition != TradeCondition.Rotation)
             RiskManager.Count(interest, qty);
         if (interest.Open == 0 && interest.Member.Role == Role.Specialist)
             interest.Series.Emptied.Add(interest);
@@ -62,8 +62,9 @@ internal static class Ledger
 
     public static void ReportCancel(Interest order, long qty, CancelReason reason)
     {
+        var (member, series) = (order.Member.Name, order.Series.Symbol);
         if (qty > 0)
-            order.Venue.Emit(new Cancelled(order.Member.Name, order.Id, order.Series.Symbol, order.Side, qty, order.Leaves, reason));
+            order.Venue.Emit(new Cancelled(member, order.Id, series, order.Side, qty, order.Leaves, reason, order.Limit ?? 0));
         Tidy(order);
     }
 
@@ -79,10 +80,10 @@ internal static class Ledger
         order.Place = place;
         order.Venue.Stop(order.AssistTimer);
         order.Venue.Stop(order.LinkTimer);
-        order.AssistTimer = order.LinkTimer = null;
+        order.IsAssistDue = false;
     }
 
-    private static void Tidy(Interest order)
+    public static void Tidy(Interest order)
     {
         if (order.Id == 0 || order.Open > 0)
             return;

@@ -63,14 +63,16 @@ internal static class Linkage
         return order;
     }
 
-    private static void ComeBack(Interest order, bool timedOut)
+    public static void ComeBack(Interest order, bool timedOut)
     {
         order.Venue.Stop(order.LinkTimer);
         order.Place = Place.Parked;
         order.Venue.Emit(new LinkReturned(order.Member.Name, order.Id, order.Series.Symbol, timedOut));
         if (order.PendingCancel is { } reason)
             Ledger.Cancel(order, reason);
-        else if (order.Series.Phase is Phase.Halted or Phase.PreOpen)
-            Ledger.Book(order, keepsItsPlace: true);
+        else if (order.Series.IsOpen)
+            DisplayBook.Review(order);
+        else
+            DisplayBook.Empty(order.Series);
     }
 }

@@ -15,6 +15,8 @@ internal static class Listings
         if (!venue.Classes.Contains(optionClass))
             venue.Classes.Add(optionClass);
         venue.Emit(optionClass.Settings = settings);
+        if (command.Handling == Handling.Auto)
+            DisplayBook.Review(optionClass);
     }
 
     public static void ListSeries(Request request, ListSeries command)
@@ -62,7 +64,7 @@ internal static class Listings
         (optionClass.Seats[member].Status, optionClass.Seats[member].IsAtPost) = (status, status == AssignmentStatus.Granted);
         request.Venue.Emit(new Assignment(name, className, status));
         if (status is AssignmentStatus.Suspended or AssignmentStatus.Terminated)
-            Protections.Remove(optionClass.Series, member, QuoteCause.Unassigned, CancelReason.Unassigned);
+            Protections.Remove([optionClass], member, QuoteCause.Unassigned, CancelReason.Unassigned);
     }
 
     private static ClassSettings Changed(ClassSettings old, SetClass set) => new(

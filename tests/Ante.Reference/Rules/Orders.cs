@@ -19,7 +19,8 @@ internal static class Orders
     public static Interest Check(Request request, Order command, bool isFromLinkage = false)
     {
         var by = request.By;
-        CheckId(request, command.Id);
+        request.Need(command.Id != 0, RejectReason.BadId);
+        request.Need(!by.Orders.Exists(order => order.Id == command.Id), RejectReason.DuplicateId);
         request.Size(command.Qty);
         request.Price(command.Price);
         request.Price(command.Stop);
@@ -41,12 +42,6 @@ internal static class Orders
         Protections.Check(request, order, order.Open, order.Limit);
         request.MayTrade(series.Class);
         return order;
-    }
-
-    public static void CheckId(Request request, ulong id)
-    {
-        request.Need(id != 0, RejectReason.BadId);
-        request.Need(!request.By.Orders.Exists(order => order.Id == id), RejectReason.DuplicateId);
     }
 
     public static void Admit(Interest order)
@@ -75,12 +70,16 @@ internal static class Orders
         var price = command.Price.OrNone() ?? order.Limit;
         request.Need(order.Place != Place.Linked, RejectReason.Linked);
         request.Need(order.Place != Place.Crowd, RejectReason.InCrowd);
-        request.OnGrid(order.Series, command.Price);
+        if (price != order.Limit)
+            request.OnGrid(order.Series, command.Price);
         request.TakesOrders(order.Series);
         var keepsItsPlace = price == order.Limit && open <= order.Open;
         if (open > 0 && !keepsItsPlace)
+        {
             Protections.Check(request, order, open, price);
-        request.MayTrade(order.Series.Class);
+            request.MayTrade(order.Series.Class);
+        }
+
         request.Accept();
         if (open <= 0)
         {
@@ -96,6 +95,7 @@ internal static class Orders
 
     public static void MassCancel(Request request, MassCancel command)
     {
+        request.From(Role.Broker, Role.FloorBroker, Role.Specialist, Role.Trader, Role.Operator);
         var isOperator = request.By.Role == Role.Operator;
         request.Need(isOperator || command.Member.IsEmpty || command.Member == request.By.Name, RejectReason.NotPermitted);
         var member = !command.Member.IsEmpty ? request.Member(command.Member) : isOperator ? null : request.By;
@@ -105,12 +105,12 @@ internal static class Orders
         var allowed = orders.FindAll(order => order.Place != Place.Claim && order.Series.Phase != Phase.Rotation && !IsPastCutOff(order.Series));
         allowed.ForEach(order => Withdraw(order, CancelReason.MassCancel));
         var left = orders.Count(order => order.Open > 0);
-        request.Venue.Emit(new MassCancelled(member?.Name ?? request.By.Name, orders.Count - left, left));
+        request.Venue.Emit(new MassCancelled(request.By.Name, orders.Count - left, left));
     }
 
-    /// <summary>Orders with something open, by series and then oldest first.</summary>
+    /// <summary>Orders with something open, oldest first.</summary>
     public static List<Interest> Among(IEnumerable<Series> scope, Func<Interest, bool> isWanted) =>
-        [.. scope.SelectMany(series => series.Orders.Where(order => order.Open > 0 && isWanted(order)).OrderBy(order => order.Age))];
+        [.. scope.SelectMany(series => series.Orders).Where(order => order.Open > 0 && isWanted(order)).OrderBy(order => order.Age)];
 
     /// <summary>Cancels an order as soon as it can be: a linked one when the Linkage answers, and a claim never.</summary>
     public static void Withdraw(Interest order, CancelReason reason)
@@ -125,6 +125,7 @@ internal static class Orders
 
     private static Interest Changeable(Request request, ulong id)
     {
+        request.From(Role.Broker, Role.FloorBroker, Role.Specialist, Role.Trader);
         var order = request.Order(request.By, id);
         request.Need(order.Place != Place.Claim, RejectReason.FirmClaim);
         request.Need(order.Open > 0, RejectReason.AwaitingAllocation);

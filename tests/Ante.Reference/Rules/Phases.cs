@@ -10,30 +10,35 @@ internal static class Phases
         request.Need(command.Date.Days > venue.Day.Date.Days, RejectReason.BadDate);
         request.Accept();
         Steps.PassTime(venue, command.Date.Midnight(command.UtcOffset));
-        venue.Series.FindAll(series => series.Phase != Phase.Closed).ForEach(Close);
+        foreach (var series in venue.Series)
+        {
+            if (series.Phase != Phase.Closed)
+                Close(series);
+            Orders.Among([series], order => order.Place == Place.Linked).ForEach(order => Linkage.ComeBack(order, timedOut: true));
+        }
+
         venue.Day = command;
         venue.Emit(new DayStarted(command.Date, command.UtcOffset));
-        foreach (var optionClass in venue.Classes)
-            (optionClass.Underlying, optionClass.HasOpenedToday) = (null, false);
-        foreach (var series in venue.Series.ToList())
+        foreach (var series in venue.Series.FindAll(series => series.Symbol.Expiry.Days < command.Date.Days))
         {
-            series.Away = default;
-            if (series.Symbol.Expiry.Days >= command.Date.Days)
-            {
-                Enter(series, Phase.PreOpen);
-                continue;
-            }
-
             Orders.Among([series], _ => true).ForEach(order => Ledger.Cancel(order, CancelReason.Expired));
             venue.Series.Remove(series);
             venue.Emit(new Delisted(series.Symbol));
+        }
+
+        foreach (var optionClass in venue.Classes)
+            (optionClass.Underlying, optionClass.UnderlyingPrice, optionClass.HasOpenedToday) = (null, default, false);
+        foreach (var series in venue.Series)
+        {
+            series.Away = default;
+            Enter(series, Phase.PreOpen);
         }
     }
 
     public static void ReportUnderlying(Request request, Underlying command)
     {
         request.From(Role.Feed, Role.Operator);
-        request.Need(command.Price.Value.Dollars is >= 0 and <= Grid.Highest, RejectReason.BadPrice);
+        request.Price(command.Price);
         var optionClass = request.Class(command.Class);
         request.Accept();
         (optionClass.Underlying, optionClass.UnderlyingPrice) = (command.State, command.Price.Or(optionClass.UnderlyingPrice));
@@ -46,6 +51,7 @@ internal static class Phases
     {
         request.From(Role.Operator);
         var scope = request.Scope(command.Class, command.Series).Series;
+        request.Need(command.Series.IsEmpty || scope[0].Phase != Phase.Closed, RejectReason.Closed);
         request.Accept();
         scope.ForEach(Halt);
     }
@@ -55,12 +61,15 @@ internal static class Phases
         request.From(Role.Specialist, Role.Operator);
         var (optionClass, scope) = request.Scope(command.Class, command.Series);
         request.Need(optionClass.Underlying is UnderlyingState.Open or UnderlyingState.Closed, RejectReason.UnderlyingNotOpen);
+        var isClosing = optionClass.Underlying == UnderlyingState.Closed;
+        request.Need(command.Series.IsEmpty || scope[0].Phase != Phase.Closed, RejectReason.Closed);
+        request.Need(command.Series.IsEmpty || !scope[0].IsOpen || isClosing, RejectReason.AlreadyOpen);
         if (request.By.Role == Role.Specialist)
             request.Assigned(optionClass);
         request.Accept();
         foreach (var series in scope.Where(series => series.Phase != Phase.Closed))
         {
-            Rotate(series, isClosing: optionClass.Underlying == UnderlyingState.Closed);
+            Rotate(series, isClosing || series.IsClosing);
             Steps.Finish(request.Venue);
         }
     }
@@ -73,8 +82,9 @@ internal static class Phases
         request.OnGrid(series, command.Price);
         request.Need(series.Phase == Phase.Rotation, RejectReason.NotFrozen);
         request.Assigned(series.Class);
-        var auction = new Auction(series, series.IsClosing);
+        var auction = new Auction(series, isClosing: false);
         var volume = Math.Max(auction.Volume(price), Sides.Both.Max(side => auction.Better(side, price)));
+        request.Need(volume == auction.Volume(price) || !request.By.IsKilled, RejectReason.Killed);
         foreach (var side in Sides.Both.Where(side => auction.Willing(side, price) < volume))
             request.Need(!auction.On(side.Other()).Any(one => one.Member == request.By && one.Accepts(price)), RejectReason.OwnInterest);
         request.Accept();
@@ -87,20 +97,22 @@ internal static class Phases
     {
         if (!isClosing && series.IsOpen)
             return;
-        var wasTrading = series.IsOpen || (series.Phase == Phase.Rotation && series.IsClosing);
-        if (isClosing && !(wasTrading && series.Orders.Exists(order => order.Place == Place.AtClose)))
+        if (isClosing && !series.IsClosing && !(series.IsOpen && series.Orders.Exists(order => order.Place == Place.AtClose)))
         {
             Close(series);
             return;
         }
 
-        var (lead, auction) = (series.SpecialistQuote, new Auction(series, isClosing));
+        var lead = series.SpecialistQuote;
         if (lead is null && !series.Class.IsAuto)
         {
             series.Venue.Emit(new PassedOver(series.Symbol, PassReason.NoSpecialistQuote));
             return;
         }
 
+        DisplayBook.Empty(series);
+        Orders.Among([series], order => isClosing && order.Place == Place.AtClose).ForEach(order => order.Place = Place.Book);
+        var auction = new Auction(series, isClosing: false);
         var price = auction.BestPrice();
         var volume = price is null ? 0 : auction.Volume(price.Value);
         var isOutside = price < lead?.PriceOf(Side.Buy) || price > lead?.PriceOf(Side.Sell);
@@ -118,49 +130,45 @@ internal static class Phases
 
     private static void End(Series series, bool isClosing)
     {
-        if (isClosing)
-        {
-            Close(series);
-            return;
-        }
-
         var unfilled = Orders.Among([series], order => order is { Place: Place.Book, Limit: null });
         unfilled.ForEach(order => Ledger.Cancel(order, CancelReason.NoMarket));
-        series.Class.HasOpenedToday = true;
-        series.PublishedAbbo = new() { Series = series.Symbol };
-        Enter(series, Phase.Open);
+        if (isClosing)
+            Close(series);
+        else
+            Enter(series, Phase.Open);
     }
 
     private static void Halt(Series series)
     {
-        if (series.Phase is not (Phase.Open or Phase.Rotation))
+        if (series.Phase is not (Phase.Open or Phase.Rotation) || series.IsClosing)
             return;
         Enter(series, Phase.Halted);
-        Orders.Among([series], order => order.Place == Place.Parked).ForEach(order => Ledger.Book(order, keepsItsPlace: true));
+        DisplayBook.Empty(series);
     }
 
     private static void Close(Series series)
     {
         series.Takes.ToList().ForEach(Takes.Share);
-        Enter(series, Phase.Closed);
-        foreach (var quote in series.Quotes.OrderBy(quote => series.Venue.Members.IndexOf(quote.Member)))
-            series.Venue.Emit(new QuotePulled(quote.Member.Name, series.Symbol, QuoteCause.Expired));
-        series.Quotes.Clear();
+        foreach (var quote in series.Class.SeatsByRegistration.SelectMany(seat => Quoting.QuotesOf(seat.Member, [series])))
+            Quoting.Remove(quote, QuoteCause.Expired);
+        foreach (var order in Orders.Among([series], order => order.Tif != TimeInForce.Gtc || (order.Limit ?? order.Stop) is null))
+            Orders.Withdraw(order, CancelReason.Expired);
+        DisplayBook.Empty(series);
+        if (series.IsDisengaged)
+            series.Venue.Emit(new Sharing(series.Symbol, Switch.On));
         series.IsDisengaged = false;
-        foreach (var order in Orders.Among([series], _ => true))
-        {
-            if (order.Tif != TimeInForce.Gtc || (order.Limit ?? order.Stop) is null)
-                Orders.Withdraw(order, CancelReason.Expired);
-            else if (order.Place == Place.Parked)
-                Ledger.Book(order, keepsItsPlace: true);
-        }
+        Enter(series, Phase.Closed);
     }
 
     private static void Enter(Series series, Phase phase)
     {
-        if (series.Phase != phase)
-            series.Venue.Emit(new PhaseChanged(series.Symbol, phase));
+        if (series.Phase == phase)
+            return;
+        series.Venue.Emit(new PhaseChanged(series.Symbol, phase));
         series.Phase = phase;
-        series.IsClosing &= phase == Phase.Rotation;
+        series.Class.HasOpenedToday |= series.IsOpen;
+        series.PublishedAbbo = new() { Series = series.Symbol };
+        if (phase != Phase.Rotation)
+            (series.IsClosing, series.PublishedIndication) = (false, new() { Series = series.Symbol });
     }
 }

@@ -19,22 +19,27 @@ internal static class Protections
     }
 
     public static bool AreInRange(Quantity maxQty, long maxValue, Price collar) =>
-        maxQty.Contracts is >= 0 and <= 1_000_000 && maxValue >= 0 && collar.Dollars is >= 0 and <= Grid.Highest;
+        maxQty.Contracts is >= 0 and <= 1_000_000 && maxValue is >= 0 and <= 10_000_000_000_000
+        && collar.Dollars is >= 0 and <= Grid.Highest;
 
     public static void Check(Request request, Interest order, long qty, decimal? limit)
     {
         var (settings, own) = (order.Series.Settings, order.Member.Protections);
-        var value = (limit ?? NationalOffer(order)) * qty * 100;
+        var (series, offers) = (order.Series, order.Side.Other());
+        var value = (limit ?? order.Stop ?? series.National(offers, quotesOnly: !series.IsOpen)) * qty * 100;
         request.Need(!(qty > Tighter(settings.MaxQty.Contracts, own.MaxQty.Value.Contracts)), RejectReason.MaxQty);
         request.Need(!(value > Tighter(settings.MaxValue, own.MaxValue.Value)), RejectReason.MaxValue);
-        request.Need(!order.Side.Betters(limit, BoundOf(order)), RejectReason.Collar);
+        request.Need(!order.Series.IsOpen || order.Stop is not null || !order.Side.Betters(limit, BoundOf(order)), RejectReason.Collar);
     }
+
+    /// <summary>A limit order met the collar on entry. A market order is held to it as it trades.</summary>
+    public static void Fasten(Interest order) => order.Bound = order.Limit is null ? BoundOf(order) : null;
 
     /// <summary>The furthest price that the collar allows now.</summary>
     public static decimal? BoundOf(Interest order)
     {
         var collar = Tighter(order.Series.Settings.Collar.Dollars, order.Member.Protections.Collar.Value.Dollars);
-        return NationalOffer(order) + (order.Side == Side.Buy ? collar : -collar);
+        return order.Series.National(order.Side.Other()) + (order.Side == Side.Buy ? collar : -collar);
     }
 
     public static bool IsSelfTrade(Interest order, List<Interest> level) =>
@@ -59,7 +64,7 @@ internal static class Protections
         request.Accept();
         member.IsKilled = true;
         venue.Emit(new KillSwitch(command.Member, Switch.On));
-        Remove(venue.Series, member, QuoteCause.Killed, CancelReason.Killed);
+        Remove(venue.Classes, member, QuoteCause.Killed, CancelReason.Killed);
     }
 
     public static void Revive(Request request, Revive command)
@@ -75,24 +80,21 @@ internal static class Protections
     {
         request.From(Role.Operator);
         request.Accept();
-        foreach (var series in request.Venue.Series)
+        foreach (var optionClass in request.Venue.Classes)
         {
-            series.Quotes.FindAll(quote => quote.Origin == command.From).ForEach(quote => Quoting.Pull(quote, QuoteCause.Disconnected));
-            foreach (var order in Orders.Among([series], order => command.Orders && order.Origin == command.From))
-                Orders.Withdraw(order, CancelReason.Disconnected);
+            foreach (var member in optionClass.SeatsByRegistration.Select(seat => seat.Member))
+                Quoting.Pull(optionClass.Series.FindAll(one => one.QuoteOf(member)?.Origin == command.From), member, QuoteCause.Disconnected);
         }
+
+        foreach (var order in Orders.Among(request.Venue.Series, order => command.Orders && order.Origin == command.From))
+            Orders.Withdraw(order, CancelReason.Disconnected);
     }
 
-    public static void Remove(List<Series> scope, Member member, QuoteCause cause, CancelReason reason)
+    public static void Remove(List<OptionClass> classes, Member member, QuoteCause cause, CancelReason reason)
     {
-        Quoting.Pull(scope, member, cause);
-        Orders.Among(scope, order => order.Member == member).ForEach(order => Orders.Withdraw(order, reason));
-    }
-
-    private static decimal? NationalOffer(Interest order)
-    {
-        decimal?[] offers = [order.Series.IsOpen ? order.Series.Best(order.Side.Other()) : null, order.Series.AwayBest(order.Side.Other())];
-        return order.Side == Side.Buy ? offers.Min() : offers.Max();
+        classes.ForEach(optionClass => Quoting.Pull(optionClass.Series, member, cause));
+        foreach (var order in Orders.Among(classes.SelectMany(optionClass => optionClass.Series), order => order.Member == member))
+            Orders.Withdraw(order, reason);
     }
 
     /// <summary>Zero is off.</summary>

@@ -43,12 +43,13 @@ internal static class Quoting
             request.TakesQuotes(scope[0]);
         request.MayTrade(optionClass);
         request.Accept();
-        foreach (var series in Unfrozen(scope).Where(series => series.Phase != Phase.Closed))
+        foreach (var series in scope.Where(series => series.Phase != Phase.Closed))
         {
+            if (PassesOver(series))
+                continue;
             var quote = Renew(request, series);
             (quote.IsJoined, quote.Bid.Open, quote.Ask.Open) = (true, command.Size.Contracts, command.Size.Contracts);
             Follow(quote);
-            Steps.Finish(request.Venue);
         }
     }
 
@@ -60,7 +61,7 @@ internal static class Quoting
             request.NotFrozen(scope[0]);
         request.Assigned(optionClass);
         request.Accept();
-        Pull(Unfrozen(scope), request.By, QuoteCause.Requested);
+        Pull(scope, request.By, QuoteCause.Requested, isOneSeries: !command.Series.IsEmpty);
     }
 
     public static void Attend(Request request, Name name, bool isAtPost)
@@ -104,29 +105,37 @@ internal static class Quoting
         series.Emptied.Clear();
     }
 
-    public static void Pull(IEnumerable<Series> scope, Member member, QuoteCause cause)
+    public static List<MakerQuote> QuotesOf(Member member, IEnumerable<Series> scope) =>
+        [.. scope.SelectMany(series => series.Quotes).Where(quote => quote.Member == member && quote.Exists)];
+
+    /// <summary>Pulls a member's quotes from series of one class.</summary>
+    public static void Pull(IEnumerable<Series> scope, Member member, QuoteCause cause, bool isOneSeries = false)
     {
-        foreach (var quote in scope.Select(series => series.QuoteOf(member)).OfType<MakerQuote>())
-            Pull(quote, cause);
+        Series? leftOpen = null;
+        foreach (var quote in QuotesOf(member, scope).Where(quote => cause != QuoteCause.Requested || !PassesOver(quote.Series)))
+        {
+            Withdraw(quote);
+            Remove(quote, cause);
+            BringJoiners(quote);
+            leftOpen = quote.Series.IsOpen ? quote.Series : leftOpen;
+        }
+
+        if (member.Role == Role.Specialist && leftOpen is { Class: var post })
+            post.Venue.Emit(new Alert(AlertKind.SpecialistNotQuoting, member.Name, post.Name, isOneSeries ? leftOpen.Symbol : default));
     }
 
-    public static void Pull(MakerQuote quote, QuoteCause cause)
+    public static void Remove(MakerQuote quote, QuoteCause cause)
     {
-        var (series, venue) = (quote.Series, quote.Series.Venue);
-        Withdraw(quote);
         quote.Bid.Open = quote.Ask.Open = 0;
-        series.Quotes.Remove(quote);
-        venue.Emit(new QuotePulled(quote.Member.Name, series.Symbol, cause));
-        BringJoiners(quote);
-        if (quote.Member.Role == Role.Specialist && series.IsOpen)
-            venue.Emit(new Alert(AlertKind.SpecialistNotQuoting, quote.Member.Name, series.Class.Name, series.Symbol));
+        quote.Series.Quotes.Remove(quote);
+        quote.Series.Venue.Emit(new QuotePulled(quote.Member.Name, quote.Series.Symbol, cause));
     }
 
     /// <summary>Takes a quote out of the book, and with the specialist's those that are joined to it. Sizes stay.</summary>
     public static void Withdraw(MakerQuote quote)
     {
-        foreach (var leaving in JoinersOf(quote).Append(quote))
-            leaving.Bid.Limit = leaving.Ask.Limit = null;
+        foreach (var side in JoinersOf(quote).Append(quote).SelectMany(leaving => new[] { leaving.Bid, leaving.Ask }))
+            (side.WasShown, side.Limit) = (side is { Open: > 0, Limit: not null }, null);
     }
 
     public static void BringJoiners(MakerQuote quote) => JoinersOf(quote).ForEach(Follow);
@@ -136,11 +145,11 @@ internal static class Quoting
     {
         foreach (var (side, wanted) in new[] { (quote.Bid, bid), (quote.Ask, ask) })
         {
-            if (side.Open == 0 || (wanted is null && cause == QuoteCause.Risk))
-                continue;
-            (side.Limit, side.Age) = (Revised(side, wanted), side.Venue.NextAge());
+            (side.Limit, side.Age) = (side.Open > 0 ? Revised(side, wanted) : null, side.Venue.NextAge());
             var size = side.Limit is null ? 0 : side.Open;
-            side.Venue.Emit(new QuotePlaced(quote.Member.Name, quote.Series.Symbol, side.Side, side.Limit ?? 0, size, cause));
+            side.Open = quote.IsJoined ? side.Open : size;
+            if (side.WasShown || size > 0)
+                side.Venue.Emit(new QuotePlaced(quote.Member.Name, quote.Series.Symbol, side.Side, side.Limit ?? 0, size, cause));
         }
     }
 
@@ -150,15 +159,11 @@ internal static class Quoting
         request.Need(size.Contracts >= 10, RejectReason.TooSmall);
     }
 
-    private static IEnumerable<Series> Unfrozen(List<Series> scope)
+    private static bool PassesOver(Series series)
     {
-        foreach (var series in scope)
-        {
-            if (series.Phase == Phase.Rotation)
-                series.Venue.Emit(new PassedOver(series.Symbol, PassReason.Frozen));
-            else
-                yield return series;
-        }
+        if (series.Phase == Phase.Rotation)
+            series.Venue.Emit(new PassedOver(series.Symbol, PassReason.Frozen));
+        return series.Phase == Phase.Rotation;
     }
 
     private static MakerQuote Renew(Request request, Series series)

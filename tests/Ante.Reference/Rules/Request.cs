@@ -41,7 +41,8 @@ internal sealed class Request(Venue venue, Member by, uint origin)
 
     public Interest Order(Member owner, ulong id) => Find(owner.Orders.Find(order => order.Id == id), RejectReason.UnknownOrder);
 
-    public Interest Order(Name owner, ulong id) => Order(Member(owner), id);
+    public Interest Order(Name owner, ulong id) =>
+        Order(Find(venue.Members.Find(member => member.Name == owner), RejectReason.UnknownOrder), id);
 
     public (OptionClass Class, List<Series> Series) Scope(Name name, Symbol symbol)
     {

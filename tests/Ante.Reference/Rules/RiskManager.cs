@@ -6,7 +6,8 @@ internal static class RiskManager
     public static void Set(Request request, Risk command)
     {
         request.From(Role.Specialist, Role.Trader);
-        request.Need(command is { Trades: >= 0, Ticks: >= 0 and <= 1_000, Contracts.Contracts: >= 0 }, RejectReason.BadSetting);
+        request.Need(command is { Trades: >= 0 and <= 1_000_000, Contracts.Contracts: >= 0 and <= 1_000_000 }, RejectReason.BadSetting);
+        request.Need(command.Ticks is >= 0 and <= 1_000, RejectReason.BadSetting);
         var seat = request.Assigned(request.Class(command.Class));
         request.Accept();
         seat.Risk = command;
@@ -23,7 +24,7 @@ internal static class RiskManager
     public static void Check(OptionClass optionClass)
     {
         var venue = optionClass.Venue;
-        foreach (var seat in optionClass.Seats.Values.Where(seat => seat.HasJustTraded).OrderBy(seat => venue.Members.IndexOf(seat.Member)))
+        foreach (var seat in optionClass.SeatsByRegistration.Where(seat => seat.HasJustTraded))
         {
             seat.HasJustTraded = false;
             seat.Counted.RemoveAll(trade => trade.Time + optionClass.Settings.RiskWindow <= venue.Now);
@@ -37,13 +38,10 @@ internal static class RiskManager
     {
         seat.Counted.Clear();
         optionClass.Venue.Emit(new RiskTripped(seat.Member.Name, optionClass.Name, seat.Risk.Action));
-        foreach (var quote in optionClass.Series.Select(series => series.QuoteOf(seat.Member)).OfType<MakerQuote>())
-        {
-            if (seat.Risk.Action == RiskAction.Pull)
-                Quoting.Pull(quote, QuoteCause.Risk);
-            else
-                Restate(quote, seat.Risk.Ticks);
-        }
+        if (seat.Risk.Action == RiskAction.Pull)
+            Quoting.Pull(optionClass.Series, seat.Member, QuoteCause.Risk);
+        else
+            Quoting.QuotesOf(seat.Member, optionClass.Series).ForEach(quote => Restate(quote, seat.Risk.Ticks));
     }
 
     private static void Restate(MakerQuote quote, int ticks)

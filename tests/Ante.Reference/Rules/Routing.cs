@@ -43,7 +43,7 @@ internal static class Routing
             Account.BrokerDealer => series.Settings.AutoMatchBd,
             _ => series.Settings.AutoMatchCmm,
         };
-        order.Bound = Protections.BoundOf(order);
+        Protections.Fasten(order);
         if (order.Open > autoMatch.Contracts)
             Park(order, ParkReason.Size);
         else if (!order.IsFromLinkage && (side.Reaches(series.Best(side), awayOffer) || side.Reaches(series.AwayBest(side), offer)))
@@ -70,7 +70,6 @@ internal static class Routing
         var (series, settings) = (order.Series, order.Series.Settings);
         return settings.ImproveTicks > 0 && order.Open <= settings.ImproveSize.Contracts
             && series.Grid.Worse(order.Side, offer, settings.ImproveTicks) is { } price
-            && !order.Side.Reaches(series.Best(order.Side), price)
             && TryStepUp(order, offer, price, TradeCondition.PriceImprovement);
     }
 
@@ -78,7 +77,9 @@ internal static class Routing
     {
         var level = order.Series.Level(order.Side.Other(), offer);
         var quotes = level.FindAll(one => one.Place == Place.Quote);
-        if (!order.IsCustomer || !order.Series.IsInBand(price) || level.Exists(one => one.IsCustomer) || quotes.Sum(one => one.Open) < order.Open)
+        if (!order.IsCustomer || level.Exists(one => one.IsCustomer) || quotes.Sum(one => one.Open) < order.Open)
+            return false;
+        if (!order.Series.IsInBand(price) || order.Side.Reaches(order.Series.Best(order.Side), price))
             return false;
         Ledger.Trade(order, quotes, price, order.Open, condition);
         return true;
@@ -90,7 +91,7 @@ internal static class Routing
         if (order.Series.IsInBand(offer) && (order.Tif != TimeInForce.Fok || level.Sum(one => one.Open) >= order.Open))
         {
             if (Protections.IsSelfTrade(order, level))
-                Ledger.Cancel(order, CancelReason.SelfTrade);
+                Ledger.Cancel(order, order.Tif == TimeInForce.Fok ? CancelReason.Fok : CancelReason.SelfTrade);
             else
                 Ledger.Trade(order, level, offer, order.Open);
         }

@@ -22,7 +22,8 @@ internal static class Steps
         {
             venue.Series.ForEach(Quoting.PlaceEmergencyQuotes);
             venue.Classes.ForEach(RiskManager.Check);
-            venue.Series.ForEach(Elect);
+            Orders.Among(venue.Series, order => order.Place == Place.Stop && order.Series.IsOpen).ForEach(Elect);
+            venue.Series.ForEach(series => series.Prints.Clear());
             if (!venue.Elected.TryDequeue(out var order))
                 return;
             Routing.Route(order);
@@ -44,20 +45,17 @@ internal static class Steps
         }
     }
 
-    private static void Elect(Series series)
+    private static void Elect(Interest order)
     {
-        foreach (var order in series.Orders.Where(order => series.IsOpen && order.Place == Place.Stop).OrderBy(order => order.Age).ToList())
-        {
-            var trade = series.Prints.Cast<decimal?>().FirstOrDefault(price => order.Side.Reaches(price, order.Stop));
-            var price = trade ?? series.Best(order.Side);
-            if (!order.Side.Reaches(price, order.Stop))
-                continue;
-            (order.Stop, order.Place) = (null, Place.Traded);
-            var by = trade is null ? Elector.Quote : Elector.Trade;
-            series.Venue.Emit(new Elected(order.Member.Name, order.Id, series.Symbol, order.Side, by, price!.Value));
-            series.Venue.Elected.Enqueue(order);
-        }
-
-        series.Prints.Clear();
+        var (series, side) = (order.Series, order.Side);
+        var trades = series.Prints.FindAll(price => side.Reaches(price, order.Stop));
+        var (by, price) = trades.Count == 0
+            ? (Elector.Quote, series.Best(side))
+            : (Elector.Trade, side == Side.Buy ? trades.Max() : trades.Min());
+        if (!side.Reaches(price, order.Stop))
+            return;
+        (order.Stop, order.Place) = (null, Place.Traded);
+        order.Venue.Emit(new Elected(order.Member.Name, order.Id, series.Symbol, side, by, price!.Value));
+        order.Venue.Elected.Enqueue(order);
     }
 }

@@ -30,7 +30,7 @@ internal static class Takes
             var qty = Math.Min(taker.Open, orders.Sum(order => order.Open));
             var trade = Ledger.Print(series, price, qty, TradeCondition.Take);
             Ledger.Consume(taker, qty);
-            if (series.Settings.TakeWindow == default && !series.IsDisengaged)
+            if (series.Settings.TakeWindow == default)
                 Ledger.Report(new(taker, qty, FillRule.Taker), trade, price);
             else
                 Await(new Take(trade, taker, price, qty));
@@ -55,13 +55,15 @@ internal static class Takes
     {
         var settings = take.Taker.Series.Settings;
         var kept = Math.Min(take.Qty, settings.TakeSize.Contracts);
-        if (take.Taker.Member.Role == Role.Specialist)
+        if (take.Taker.Member == take.Taker.Series.Class.Specialist)
         {
             var asOneOfThem = Allocation.Share([take.Taker, .. take.Claims], take.Qty, settings.ParityWeight, sizeOf: SizeOf);
             kept = Math.Max(kept, asOneOfThem.Find(portion => portion.To == take.Taker).Qty);
         }
 
-        Settle(take, Allocation.Share(take.Claims, take.Qty - kept, settings.ParityWeight, sizeOf: SizeOf), FillRule.TakeSize);
+        var shares = Allocation.Share(take.Claims, take.Qty - kept, settings.ParityWeight, sizeOf: SizeOf);
+        var claims = take.Claims.OrderBy(claim => !claim.IsCustomer);
+        Settle(take, [.. claims.Select(claim => shares.Find(share => share.To == claim) with { To = claim })], FillRule.TakeSize);
 
         long SizeOf(Interest one) => one == take.Taker ? take.Qty : Math.Min(one.Open, take.Qty);
     }
@@ -73,25 +75,25 @@ internal static class Takes
         request.Assigned(series.Class);
         var take = request.Find(series.Takes.Find(take => take.Trade == command.Trade && take.Timer is null), RejectReason.UnknownTrade);
         request.Need(shares.Sum(share => (decimal)share.Qty.Contracts) == take.Qty, RejectReason.BadAllocation);
-        request.Need(shares.DistinctBy(share => share.Member).Count() == shares.Length, RejectReason.BadAllocation);
         foreach (var (member, qty) in shares)
         {
             var most = member == take.Taker.Member.Name ? take.Qty : take.Claims.Find(claim => claim.Member.Name == member)?.Open;
-            request.Need(qty.Contracts >= 0 && qty.Contracts <= most, RejectReason.BadAllocation);
+            request.Need(qty.Contracts >= 0 && TotalOf(member) <= most, RejectReason.BadAllocation);
         }
 
         request.Accept();
-        var portions = take.Claims.Select(claim =>
-            new Portion(claim, Array.Find(shares, share => share.Member == claim.Member.Name).Qty.Contracts, FillRule.Allocated));
-        Settle(take, [.. portions.Where(portion => portion.Qty > 0)], FillRule.Allocated);
+        Settle(take, take.Claims.ConvertAll(claim => new Portion(claim, (long)TotalOf(claim.Member.Name), FillRule.Allocated)), FillRule.Allocated);
+
+        decimal TotalOf(Name member) => shares.Where(share => share.Member == member).Sum(share => (decimal)share.Qty.Contracts);
     }
 
     public static void Disengage(Request request, Symbol symbol, Name? broker)
     {
         request.From(Role.Specialist);
-        var series = request.Series(symbol);
-        request.Assigned(series.Class);
         request.Need(broker is null || request.Member(broker.Value).Role == Role.FloorBroker, RejectReason.NotPermitted);
+        var series = request.Series(symbol);
+        request.Need(series.Phase != Phase.Closed, RejectReason.Closed);
+        request.Assigned(series.Class);
         request.Accept();
         series.IsDisengaged = broker is not null;
         request.Venue.Emit(new Sharing(symbol, series.IsDisengaged ? Switch.Off : Switch.On, broker ?? default));
@@ -107,24 +109,25 @@ internal static class Takes
 
     private static void Settle(Take take, List<Portion> portions, FillRule takersRule)
     {
-        var taker = take.Taker;
+        // A quote that took may have been pulled and replaced since.
+        var taker = take.Taker.Id == 0 ? take.Taker.Series.QuoteOf(take.Taker.Member)?[take.Taker.Side] ?? take.Taker : take.Taker;
         var givenUp = portions.Sum(portion => portion.Qty);
         taker.Series.Takes.Remove(take);
         taker.Venue.Stop(take.Timer);
         taker.Awaiting -= taker.Id == 0 ? 0 : take.Qty - givenUp;
         if (givenUp < take.Qty)
             Ledger.Report(new(taker, take.Qty - givenUp, takersRule), take.Trade, take.Price);
-        portions.ForEach(portion => Ledger.Fill(portion, take.Trade, take.Price));
         if (taker.Id != 0)
         {
             (taker.Awaiting, taker.GivenUp) = (taker.Awaiting - givenUp, taker.GivenUp + givenUp);
             Ledger.ReportCancel(taker, givenUp, CancelReason.Shared);
         }
 
-        foreach (var claim in take.Claims)
+        foreach (var portion in portions)
         {
-            claim.GivenUp += claim.Open;
-            Ledger.Cancel(claim, CancelReason.Shared);
+            if (portion.Qty > 0)
+                Ledger.Fill(portion, take.Trade, take.Price);
+            Ledger.Cancel(portion.To, CancelReason.Shared);
         }
     }
 }

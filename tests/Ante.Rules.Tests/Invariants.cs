@@ -1,0 +1,229 @@
+namespace Ante.Rules.Tests;
+
+/// <summary>What must hold after every command, worked out from the engine's own events and views, without the reference.</summary>
+internal sealed class Invariants(Exchange exchange)
+{
+    private readonly Dictionary<(Name Member, ulong Id), LiveOrder> _orders = [];
+    private readonly Dictionary<(Name Member, Symbol Series, Side Side), (Price Price, Quantity Size)> _quotes = [];
+    private readonly Dictionary<long, OpenTrade> _trades = [];
+    private readonly Dictionary<Symbol, Abbo> _abbos = [];
+    private readonly Dictionary<Symbol, AwayChanged> _away = [];
+    private readonly List<Symbol> _series = [];
+    private readonly EventBuffer _view = new(4096);
+    private string? _broken;
+
+    /// <summary>Takes a command's events, and names an invariant that no longer holds, or returns null.</summary>
+    public string? Broken(List<IEvent> events)
+    {
+        events.ForEach(Watch);
+        var views = _series.ConvertAll(View);
+        views.ForEach(CheckAbbo);
+        CheckOrders([.. views.SelectMany(view => view.OfType<Resting>()).Where(one => one.Place != Place.Quote)]);
+        CheckTrades([.. views.SelectMany(view => view.OfType<PendingTimer>()).Select(timer => timer.Trade)]);
+        return _broken;
+    }
+
+    private static bool IsWithin(Side side, Price limit, Price price) => limit.IsZero || (side == Side.Buy ? price <= limit : price >= limit);
+
+    private void Hold<T>(bool holds, string invariant, T subject) => _broken ??= holds ? null : $"Broken: {invariant}. {subject}";
+
+    private void Watch(IEvent happened)
+    {
+        switch (happened)
+        {
+            case Listed listed:
+                _series.Add(listed.Series);
+                break;
+            case Delisted delisted:
+                _series.Remove(delisted.Series);
+                break;
+            case DayStarted:
+                _away.Clear();
+                break;
+            case AwayChanged away:
+                _away[away.Series] = away;
+                break;
+            case PhaseChanged phase:
+                _abbos.Remove(phase.Series);
+                break;
+            case Abbo abbo:
+                _abbos[abbo.Series] = abbo;
+                break;
+            case Quoted quote:
+                _quotes[(quote.Member, quote.Series, Side.Buy)] = (quote.Bid, quote.BidSize);
+                _quotes[(quote.Member, quote.Series, Side.Sell)] = (quote.Ask, quote.AskSize);
+                break;
+            case QuotePlaced side:
+                _quotes[(side.Member, side.Series, side.Side)] = (side.Price, side.Size);
+                break;
+            case Trade trade:
+                Watch(trade);
+                break;
+            case Fill fill:
+                Watch(fill);
+                break;
+            default:
+                WatchOrders(happened);
+                break;
+        }
+    }
+
+    private void WatchOrders(IEvent happened)
+    {
+        switch (happened)
+        {
+            case Accepted order:
+                Hold(_orders.TryAdd((order.Member, order.Id), new LiveOrder(order)), "a live id is unique", order);
+                break;
+            case Announced { Legs: > 1 } leg:
+                _orders[(leg.Member, leg.Id)].IsComplex = true;
+                break;
+            case Booked booked:
+                _orders[(booked.Member, booked.Id)].IsBooked = true;
+                break;
+            case Replaced replaced:
+                var live = _orders[(replaced.Member, replaced.Id)];
+                live.IsBooked &= live.Limit == replaced.Price && replaced.Leaves <= live.Leaves;
+                foreach (var waiting in _trades.Keys)
+                    live.LimitAtTrade.TryAdd(waiting, live.Limit);
+                (live.Limit, live.Leaves) = (replaced.Price, replaced.Leaves);
+                break;
+            case Cancelled cancelled:
+                Reduce((cancelled.Member, cancelled.Id), cancelled.Qty, cancelled.Leaves, cancelled);
+                break;
+        }
+    }
+
+    private void Watch(Trade trade)
+    {
+        var away = _away.GetValueOrDefault(trade.Series);
+        var isInBand = IsWithin(Side.Buy, away.Ask, trade.Price) && IsWithin(Side.Sell, away.Bid, trade.Price);
+        Hold(isInBand || trade.Condition == TradeCondition.Rotation, "no trade prints outside the band", trade);
+        _trades.Add(trade.Number, new OpenTrade(trade));
+    }
+
+    private void Watch(Fill fill)
+    {
+        Hold(fill.Qty > 0, "no fill is for zero", fill);
+        var order = _orders.GetValueOrDefault((fill.Member, fill.Id));
+        if (order is not null)
+        {
+            var isTakers = fill.Rule is FillRule.TakeSize or FillRule.Allocated && order.LimitAtTrade.ContainsKey(fill.Trade);
+            var wasWithin = isTakers && IsWithin(fill.Side, order.LimitAtTrade[fill.Trade], fill.Price);
+            Hold(order.IsComplex || wasWithin || IsWithin(fill.Side, order.Limit, fill.Price), "no fill is beyond its limit", fill);
+
+            // A complex order's leaves are in units, and its fills in contracts.
+            if (order.IsComplex)
+                order.Leaves = fill.Leaves;
+            else
+                Reduce((fill.Member, fill.Id), fill.Qty, fill.Leaves, fill);
+        }
+
+        Hold(fill.Id == 0 || order is not null, "only a live order fills", fill);
+        if (fill.Rule == FillRule.Linkage)
+            return;
+        var trade = _trades[fill.Trade];
+        trade.Filled[(int)fill.Side] += fill.Qty;
+        Hold(fill.Price == trade.Print.Price && fill.Series == trade.Print.Series, "a fill is at its trade's price", fill);
+        CheckPriority(fill, trade.Print.Condition, order?.Limit ?? CheckQuote(fill, trade.Print.Condition));
+    }
+
+    /// <summary>Returns the price at which the filled quote rested.</summary>
+    private Price CheckQuote(Fill fill, TradeCondition condition)
+    {
+        // Takes, principal fills and crowd answers also have no id.
+        if (fill.Rule == FillRule.Principal || condition is TradeCondition.Take or TradeCondition.OpenOutcry or TradeCondition.Complex)
+            return fill.Price;
+        var (price, size) = _quotes.GetValueOrDefault((fill.Member, fill.Series, fill.Side));
+        var stepsUp = condition is TradeCondition.PriceMatch or TradeCondition.PriceImprovement;
+        Hold(fill.Qty + fill.Leaves <= size, "no fill is beyond its quote's size", fill);
+        Hold(stepsUp || IsWithin(fill.Side, price, fill.Price), "no fill is beyond its quote's price", fill);
+        _quotes[(fill.Member, fill.Series, fill.Side)] = (price, fill.Leaves);
+        return price;
+    }
+
+    /// <summary>Customers' fills come first in a trade, so none may be left in the book when another's arrives.</summary>
+    private void CheckPriority(Fill fill, TradeCondition condition, Price restedAt)
+    {
+        var isExcused = fill.Account == Account.Customer || fill.Rule is FillRule.Taker or FillRule.SplitPrice
+            || condition == TradeCondition.Complex || (condition == TradeCondition.Take && fill.Rule != FillRule.Taken);
+        var price = condition is TradeCondition.Rotation or TradeCondition.PriceMatch or TradeCondition.PriceImprovement ? restedAt : fill.Price;
+        var passed = _orders.Values.Where(order => order is { IsBooked: true, Entry.Account: Account.Customer } && order.Limit == price);
+        Hold(
+            isExcused || !passed.Any(order => order.Entry.Series == fill.Series && order.Entry.Side == fill.Side),
+            "no one trades ahead of a booked customer",
+            fill);
+    }
+
+    private void Reduce((Name, ulong) key, Quantity qty, Quantity leaves, IEvent report)
+    {
+        Hold(qty > 0 && leaves >= 0 && _orders.GetValueOrDefault(key)?.Leaves == qty + leaves, "an order's reports add up", report);
+        _orders.GetValueOrDefault(key)?.Leaves = leaves;
+        if (leaves.IsZero)
+            _orders.Remove(key);
+    }
+
+    private List<IEvent> View(Symbol series)
+    {
+        var view = new List<IEvent>();
+        _view.Clear();
+        exchange.Views.Series(series, _view);
+        foreach (var record in _view)
+            view.Add(record.ToObject()!);
+        return view;
+    }
+
+    private void CheckAbbo(List<IEvent> view)
+    {
+        if (view[0] is not BookView { Phase: Phase.Open, Series: var series })
+            return;
+        var book = view.OfType<Resting>().Where(one => one.Place is Place.Book or Place.Quote).ToLookup(one => one.Side);
+        var bid = book[Side.Buy].Select(one => one.Price).DefaultIfEmpty().Max();
+        var ask = book[Side.Sell].Select(one => one.Price).DefaultIfEmpty().Min();
+        var abbo = new Abbo(series, bid, SizeAt(Side.Buy, bid), ask, SizeAt(Side.Sell, ask));
+        Hold(abbo == _abbos.GetValueOrDefault(series) with { Series = series }, "the ABBO equals the book", abbo);
+        Hold(ask.IsZero || bid < ask, "the ABBO is never locked or crossed", abbo);
+
+        long SizeAt(Side side, Price price) => book[side].Where(one => one.Price == price).Sum(one => one.Qty.Contracts);
+    }
+
+    /// <summary>What the reports leave of each order is what the engine holds open or awaiting allocation.</summary>
+    private void CheckOrders(List<Resting> held)
+    {
+        foreach (var key in _orders.Where(order => order.Value.Leaves.IsZero).Select(order => order.Key).ToList())
+            _orders.Remove(key);
+        foreach (var order in held)
+            Hold(_orders.GetValueOrDefault((order.Member, order.Id))?.Leaves == order.Leaves, "ordered = filled + cancelled + leaves", order);
+        Hold(held.Count == _orders.Count, "every live order is held", held.Count);
+    }
+
+    private void CheckTrades(HashSet<long> waiting)
+    {
+        foreach (var trade in _trades.Values.Where(trade => !waiting.Contains(trade.Print.Number)).ToList())
+        {
+            Hold(trade.Filled.All(filled => filled == trade.Print.Qty), "a trade's buys equal its sells", trade.Print);
+            _trades.Remove(trade.Print.Number);
+        }
+    }
+
+    private sealed class LiveOrder(Accepted entry)
+    {
+        public Accepted Entry { get; } = entry;
+
+        public Price Limit { get; set; } = entry.Price;
+
+        /// <summary>An order that took may be repriced before the take is allocated.</summary>
+        public Dictionary<long, Price> LimitAtTrade { get; } = [];
+
+        public Quantity Leaves { get; set; } = entry.Leaves;
+
+        public bool IsBooked { get; set; }
+
+        public bool IsComplex { get; set; }
+    }
+
+    private sealed record OpenTrade(Trade Print)
+    {
+        public Quantity[] Filled { get; } = new Quantity[2];
+    }
+}

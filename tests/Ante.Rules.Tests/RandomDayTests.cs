@@ -1,0 +1,119 @@
+using System.Globalization;
+using Ante.Messages.Scripts;
+using CsCheck;
+using Xunit.Abstractions;
+
+namespace Ante.Rules.Tests;
+
+/// <summary>Properties of seeded random days. <c>ANTE_DAYS</c> sets how many, and <c>ANTE_FIRST_DAY</c> where they start.</summary>
+public sealed class RandomDayTests(ITestOutputHelper output)
+{
+    private const int UsualDays = 200;
+
+    private static readonly Gen<Day> Days = Gen.Select(Gen.Int.Uniform, Gen.Int[200, 900], (seed, length) => new Day(seed, length));
+
+    [Fact]
+    public void The_engine_and_the_reference_agree_and_the_invariants_hold()
+    {
+        var counts = new RuleCounts();
+        var days = ForEach(Days, 1, day =>
+        {
+            var commands = day.Commands();
+            if (Audit.FirstFault(commands, counts) is null)
+                return;
+            var shrunk = Audit.Shrink(commands);
+            Assert.Fail($"{RandomDay.ToScript(shrunk)}\n{Audit.FirstFault(shrunk)}");
+        });
+        output.WriteLine(counts.ToString());
+
+        // Agreement says little about a rule that never fired. Views are not events of a command, and the last two need other input.
+        Enum[] outOfReach = [EventKind.BookView, EventKind.Resting, EventKind.Timer, RejectReason.Malformed, RejectReason.Full];
+        if (days >= UsualDays)
+            Assert.Empty(counts.NeverSeen.Except(outOfReach));
+    }
+
+    [Fact]
+    public void Saving_and_loading_at_any_point_changes_no_later_event() => ForEach(Gen.Select(Days, Gen.Int[1, 60]), 4, sample =>
+    {
+        var (day, every) = sample;
+        var (whole, resumed, expected, actual) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer());
+        foreach (var command in day.Commands())
+        {
+            whole.Apply(command, expected);
+            resumed.Apply(command, actual);
+            if (resumed.Seq % every == 0)
+                resumed = Exchange.Load(new MemoryStream(Saved(resumed)));
+            Assert.Equal(whole.NextDeadline, resumed.NextDeadline);
+        }
+
+        AssertSame(expected, actual);
+        Assert.Equal(Saved(whole), Saved(resumed));
+    });
+
+    [Fact]
+    public void Applying_in_batches_gives_the_same_events_as_one_by_one() => ForEach(Gen.Select(Days, Gen.Int[1, 1_000]), 2, sample =>
+    {
+        var (day, batchSize) = sample;
+        var (single, batched, expected, actual, batch) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer(), new CommandBuffer());
+        foreach (var command in day.Commands())
+        {
+            single.Apply(command, expected);
+            batch.Copy(command);
+            if (single.Seq % batchSize != 0)
+                continue;
+            batched.ApplyAll(batch.Bytes, actual);
+            batch.Clear();
+        }
+
+        batched.ApplyAll(batch.Bytes, actual);
+        AssertSame(expected, actual);
+    });
+
+    [Fact]
+    public void A_day_is_well_formed_and_reads_back_from_its_script() => ForEach(Days, 10, day =>
+    {
+        var commands = day.Commands();
+        foreach (var command in commands)
+            Assert.Null(CommandRecord.ProblemWith(command.Bytes));
+        Assert.Equal(commands.Bytes, Script.Parse(RandomDay.ToScript(day.Commands())).Commands.Bytes);
+    });
+
+    /// <summary>CsCheck seeds only a sample's first case, so each day is a sample of its own: every run then sees the same days.</summary>
+    private static int ForEach<T>(Gen<T> cases, int oneIn, Action<T> check)
+    {
+        var (first, count) = (Setting("ANTE_FIRST_DAY", 1), Setting("ANTE_DAYS", UsualDays) / oneIn);
+        foreach (var number in Enumerable.Range(first, count))
+            cases.Sample(check, seed: new PCG(1, (ulong)number * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+        return count;
+    }
+
+    private static int Setting(string name, int usual) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
+
+    private static byte[] Saved(Exchange exchange)
+    {
+        using var stream = new MemoryStream();
+        exchange.Save(stream);
+        return stream.ToArray();
+    }
+
+    private static void AssertSame(EventBuffer expected, EventBuffer actual)
+    {
+        if (!expected.Bytes.SequenceEqual(actual.Bytes))
+            Assert.Equal(Lines(expected), Lines(actual));
+        Assert.Equal(expected.Bytes, actual.Bytes);
+    }
+
+    private static List<string> Lines(EventBuffer events)
+    {
+        var lines = new List<string>();
+        foreach (var record in events)
+            lines.Add(record.ToString());
+        return lines;
+    }
+
+    private sealed record Day(int Seed, int Length)
+    {
+        public CommandBuffer Commands() => RandomDay.Generate(Seed, Length);
+    }
+}

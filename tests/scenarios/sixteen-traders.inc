@@ -1,0 +1,27 @@
+# Thirteen more traders for the fuller floor.
+member id=T4 role=trader
+assign member=T4 class=XYZ
+member id=T5 role=trader
+assign member=T5 class=XYZ
+member id=T6 role=trader
+assign member=T6 class=XYZ
+member id=T7 role=trader
+assign member=T7 class=XYZ
+member id=T8 role=trader
+assign member=T8 class=XYZ
+member id=T9 role=trader
+assign member=T9 class=XYZ
+member id=T10 role=trader
+assign member=T10 class=XYZ
+member id=T11 role=trader
+assign member=T11 class=XYZ
+member id=T12 role=trader
+assign member=T12 class=XYZ
+member id=T13 role=trader
+assign member=T13 class=XYZ
+member id=T14 role=trader
+assign member=T14 class=XYZ
+member id=T15 role=trader
+assign member=T15 class=XYZ
+member id=T16 role=trader
+assign member=T16 class=XYZ
