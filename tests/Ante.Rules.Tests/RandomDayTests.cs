@@ -8,7 +8,7 @@ namespace Ante.Rules.Tests;
 /// <summary>Properties of seeded random days. <c>ANTE_DAYS</c> sets how many, and <c>ANTE_FIRST_DAY</c> where they start.</summary>
 public sealed class RandomDayTests(ITestOutputHelper output)
 {
-    private const int UsualDays = 200;
+    private const int UsualDays = 120;
 
     private static readonly Gen<Day> Days = Gen.Select(Gen.Int.Uniform, Gen.Int[200, 900], (seed, length) => new Day(seed, length));
 

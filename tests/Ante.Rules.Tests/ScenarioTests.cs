@@ -7,7 +7,8 @@ public sealed class ScenarioTests
 {
     private static readonly string BothSides = Path.Combine("tests", "scenarios", "both-sides");
 
-    public static TheoryData<string> Written => [.. ScriptsIn(Path.Combine("tests", "scenarios")), .. ScriptsIn(BothSides)];
+    public static TheoryData<string> Written =>
+        [.. ScriptsIn(Path.Combine("tests", "scenarios")), .. ScriptsIn(BothSides), .. ScriptsIn(Path.Combine("examples", "rules"))];
 
     public static TheoryData<string> Symmetric => [.. ScriptsIn(BothSides)];
 

@@ -15,6 +15,8 @@ internal sealed class OrderMoves(Floor floor)
         new(8, Replace),
         new(1, MassCancel),
         new(2, FromLinkage),
+        new(2, BehindTheAwayMarket),
+        new(1, MeetItself),
     ];
 
     private void Enter(bool isStop)
@@ -50,6 +52,29 @@ internal sealed class OrderMoves(Floor floor)
         floor.Send(new Release(broker, id), Floor.SpecialistOf(series.Class));
         for (var i = _dice.Between(2, 6); i > 0; i--)
             Limit(series, side, price, _dice.Percent(85) ? floor.Maker(series) : _dice.From(Floor.FloorBrokers));
+    }
+
+    /// <summary>Another exchange is just better, and a small order asks the quotes to step up.</summary>
+    private void BehindTheAwayMarket()
+    {
+        var (series, side) = (floor.Series(), _dice.Side());
+        var away = floor.Step(series, floor.Touch(series, side), _dice.Of(1, 1, 2) * (side == Side.Buy ? -1 : 1));
+        floor.Send(new SetClass(series.Class, MatchTicks: _dice.Maybe(50, 1, 2), MatchSize: _dice.Maybe<Quantity>(50, 20)));
+        floor.Send(side == Side.Buy ? new Away(series.Symbol, default, away) : new Away(series.Symbol, away, default), Floor.Feed);
+        floor.Send(new Order(floor.Id(), series.Symbol, side, _dice.Between(1, 21), _dice.Maybe(50, away)), floor.Broker());
+        floor.Send(new Away(series.Symbol, default, default), Floor.Feed);
+    }
+
+    /// <summary>A protected firm rests an order for its own account, and sends another through it.</summary>
+    private void MeetItself()
+    {
+        var (series, side, firm, id) = (floor.Series(), _dice.Side(), floor.Broker(), floor.Id());
+        var (price, resting) = (floor.Touch(series, side), side == Side.Buy ? Side.Sell : Side.Buy);
+        floor.Send(new Protect(firm, Collar: _dice.Maybe<Price>(50, 0.01m, 0.05m), SelfTrade: _dice.Maybe(70, SelfTrade.Prevent)));
+        floor.Send(new Order(floor.Id(), series.Symbol, resting, floor.OrderSize(), price, Account: Account.BrokerDealer), firm);
+        floor.Send(new Order(id, series.Symbol, side, _dice.Of(5, 150, 400), Account: floor.Account()), firm);
+        floor.Send(new Execute(firm, id, 1, price), Floor.SpecialistOf(series.Class));
+        floor.Send(new Release(firm, id), Floor.SpecialistOf(series.Class));
     }
 
     private void Cancel()
