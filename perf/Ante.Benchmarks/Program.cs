@@ -22,20 +22,22 @@ var names = new Argument<string[]>("FLOW") { Description = "The flows to run", D
     .AcceptOnlyFromAmong([.. flows.Keys]);
 var rounds = new Option<int>("--rounds") { Description = "Timed rounds of a million updates", DefaultValueFactory = _ => 9 };
 var json = new Option<string>("--json") { Description = "Also write the results to this file" };
-var rates = new Command("rates", "Run seeded flows through the engine. Exits with 1 on a wrong result or an allocation.") { names, rounds, json };
+var rates = new Command("rates", "Time seeded flows. Exits with 1 on a wrong result or an allocation.") { names, rounds, json };
 rates.SetAction(parsed =>
 {
-    var results = parsed.GetRequiredValue(names).Select(name => RateMeter.Measure(name, flows[name](), Math.Max(1, parsed.GetValue(rounds))));
+    var results = parsed.GetRequiredValue(names)
+        .Select(name => RateMeter.Measure(name, flows[name](), Math.Max(1, parsed.GetValue(rounds))));
     return RateTable.Report(results, parsed.GetValue(json)) ? 0 : 1;
 });
 
-var micro = new Command("micro", "Time single operations. Further arguments go to BenchmarkDotNet.") { TreatUnmatchedTokensAsErrors = false };
+var micro = new Command("micro", "Time single operations. Arguments go to BenchmarkDotNet.") { TreatUnmatchedTokensAsErrors = false };
 micro.SetAction(parsed =>
 {
     var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(6).WithIterationCount(9)
         .WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(200));
     var config = DefaultConfig.Instance.AddJob(job.AsDefault()).WithOptions(ConfigOptions.JoinSummary);
-    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workbench).Assembly).Run(parsed.UnmatchedTokens is [] ? ["--filter", "*"] : [.. parsed.UnmatchedTokens], config);
+    string[] arguments = parsed.UnmatchedTokens is [] ? ["--filter", "*"] : [.. parsed.UnmatchedTokens];
+    var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workbench).Assembly).Run(arguments, config);
     return summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
 });
 

@@ -18,19 +18,19 @@ public sealed class ReportKind
 
     public static IReadOnlyList<ReportKind> All { get; } =
     [
-        Of("trades", "Trades with both sides, busts and adjustments, for clearing", (floor, _) => new Clearing(floor)),
-        Of("specialist-quotes", "When a specialist did not quote both sides of every open series", ContinuousQuoting.OfSpecialists),
-        Of("quoting-duties", "Each trader's electronic share of a quarter, and the duty that follows", (floor, _) => new QuotingDuties(floor)),
+        Of("trades", "Trades with both sides, and busts, for clearing", (floor, _) => new Clearing(floor)),
+        Of("specialist-quotes", "When a specialist did not quote every series", ContinuousQuoting.OfSpecialists),
+        Of("quoting-duties", "A trader's electronic share, and the duty that follows", (floor, _) => new QuotingDuties(floor)),
         Of("trader-quotes", "When a trader quoted fewer series than its duty", ContinuousQuoting.OfTraders),
-        Of("assigned-volume", "Whether half of a trader's quarter was in its assigned classes", (floor, _) => new AssignedVolume(floor)),
-        Of("small-orders", "The share of a quarter's volume that specialists got as small orders", (floor, _) => new SmallOrders(floor)),
+        Of("assigned-volume", "A trader's share of volume in its assigned classes", (floor, _) => new AssignedVolume(floor)),
+        Of("small-orders", "Specialists' small orders, as a share of volume", (floor, _) => new SmallOrders(floor)),
         Of("display-times", "How long each parked customer limit order waited", (floor, _) => new DisplayTimes(floor)),
         Of("assist-reliance", "How often a specialist left those orders to quote assist", (floor, _) => new AssistReliance(floor)),
         Of("assist-off", "Each time that quote assist was turned off, with its approval", (floor, _) => new AssistDeactivations(floor)),
         Of("shared-takes", "Who claimed each take, and what they got", (floor, _) => new SharedTakes(floor)),
         Of("stop-elections", "Stops elected by a quote, and whose it was", (floor, _) => new StopElections(floor)),
         Of("firm-quotes", "Who is firm for the ABBO, whenever that changes", (floor, _) => new FirmQuotes(floor)),
-        Of("assignments", "Applications, grants, refusals, suspensions and terminations", (floor, request) => new Assignments(floor, request)),
+        Of("assignments", "Each application and change of assignment", (floor, request) => new Assignments(floor, request)),
         Of("quote-traffic", "A day's quotes by member and class, with the busiest second", (floor, _) => new QuoteTraffic(floor)),
     ];
 

@@ -82,6 +82,14 @@ public sealed class RunAndCheckTests : IDisposable
         Assert.Contains($"ok    {_folder.PathOf("b.ante")}", outcome.Output);
     }
 
+    [Fact]
+    public async Task A_script_with_no_commands_runs_with_a_warning_and_does_not_pass_a_check()
+    {
+        Assert.Equal(new Outcome(0, "", "standard input has no commands\n"), await ChildProcess.RunAnteAsync(["run", "-"]));
+        Assert.Equal(
+            new Outcome(2, "0 passed, 1 failed\n", "standard input has no commands\n"), await ChildProcess.RunAnteAsync(["check", "-"]));
+    }
+
     private static List<string> Replay(string path)
     {
         var lines = new List<string>();

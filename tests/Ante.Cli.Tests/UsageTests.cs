@@ -11,7 +11,8 @@ public sealed class UsageTests
 
         Assert.Contains(commands, command => command.Name == "run");
         Assert.All(commands, command => Assert.Matches($@"Examples?:[\s\S]*ante .*{command.Name}", command.Description));
-        Assert.All(commands.SelectMany(command => command.Children), child => Assert.False(string.IsNullOrEmpty(child.Description), child.Name));
+        Assert.All(
+            commands.SelectMany(command => command.Children), child => Assert.False(string.IsNullOrEmpty(child.Description), child.Name));
     }
 
     [Fact]

@@ -58,7 +58,8 @@ public sealed class LayoutTests
 
         Assert.Equal(CommandHeader.Size, Unsafe.SizeOf<CommandHeader>());
         AssertBytes(
-            $"2F00 {(int)CommandKind.Cancel:X2} 08 02 03000000 04000000 0B0A000000000000 42524B00000000000000000000000000 0201000000000000 C3A9",
+            $"2F00 {(int)CommandKind.Cancel:X2} 08 02 03000000 04000000 0B0A000000000000"
+            + " 42524B00000000000000000000000000 0201000000000000 C3A9",
             commands.Bytes);
     }
 

@@ -68,7 +68,8 @@ public sealed class RoundTripTests
 
             using var json = JsonDocument.Parse(record.ToJson());
             Assert.Equal(kind, json.RootElement.GetProperty("event").GetString());
-            Assert.Equal(bytes, EventOf(schema, schema.Fields.Select(field => (field.Key, TextOf(json.RootElement.GetProperty(field.Key))))));
+            Assert.Equal(
+                bytes, EventOf(schema, schema.Fields.Select(field => (field.Key, TextOf(json.RootElement.GetProperty(field.Key))))));
             Assert.IsType(schema.Type, record.ToObject());
         }
     }
@@ -78,7 +79,8 @@ public sealed class RoundTripTests
     {
         var trade = new EventRecord(new EventBuffer().With(new Trade(1, Scripted.Call, 2.20m, 75, TradeCondition.OpenOutcry)).Bytes);
 
-        Assert.Equal($"09:31:00.250 trade trade=1 series={Scripted.Call} price=2.20 qty=75 condition=open-outcry seq=7 n=9", trade.ToString());
+        Assert.Equal(
+            $"09:31:00.250 trade trade=1 series={Scripted.Call} price=2.20 qty=75 condition=open-outcry seq=7 n=9", trade.ToString());
         Assert.Equal(
             """{"event":"trade","seq":7,"n":9,"time":"2027-01-04T09:31:00.250000000-05:00","trade":1,"series":"XYZ270115C00050000","""
             + "\"price\":2.20,\"qty\":75,\"condition\":\"open-outcry\"}",

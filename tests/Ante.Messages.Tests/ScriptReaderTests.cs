@@ -49,7 +49,8 @@ public sealed class ScriptReaderTests
         var script = Script.Parse($"default series={Scripted.Call}\nhalt\nhalt class=XYZ\naway bid=1 ask=2\nmass-cancel");
 
         Assert.Equal(
-            [$"halt series={Scripted.Call}", "halt class=XYZ", $"away series={Scripted.Call} bid=1.00 ask=2.00", "mass-cancel"], script.Lines());
+            [$"halt series={Scripted.Call}", "halt class=XYZ", $"away series={Scripted.Call} bid=1.00 ask=2.00", "mass-cancel"],
+            script.Lines());
     }
 
     [Fact]
@@ -66,7 +67,7 @@ public sealed class ScriptReaderTests
             """);
 
         Assert.Equal(
-            ["01-04T05:00:00.0", "01-04T14:30:00.0", "01-04T14:30:00.0", "01-04T14:30:00.0", "01-04T14:30:00.0", "07-06T13:30:00.5", "07-06T23:00:00.0"],
+            ["01-04T05:00:00.0", .. Enumerable.Repeat("01-04T14:30:00.0", 4), "07-06T13:30:00.5", "07-06T23:00:00.0"],
             script.Steps.Select(step => script[step].Time.ToString()[5..21]));
         Assert.Equal(["script:4: time never runs backwards, so this line happens at 09:30:00"], script.Warnings);
     }
@@ -90,7 +91,8 @@ public sealed class ScriptReaderTests
             var garbled = line[..at] + random.GetString(Alphabet, random.Next(3)) + line[random.Next(at, Math.Min(at + 4, line.Length))..];
             if (Record.Exception(() => Script.Parse($"tick\n{garbled}")) is not { } error)
                 continue;
-            Assert.True(error is FormatException && error.Message.StartsWith("script:2: ", StringComparison.Ordinal), $"{garbled}: {error}");
+            Assert.True(
+                error is FormatException && error.Message.StartsWith("script:2: ", StringComparison.Ordinal), $"{garbled}: {error}");
             refused++;
         }
 

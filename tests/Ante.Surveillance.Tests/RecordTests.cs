@@ -116,7 +116,8 @@ public sealed class RecordTests
             """);
 
         Assert.Equal(
-            ["SPEC 1 0 0 1 - 12", "T1 4 2 1 3 capped 16+18"], day.Cells("quote-traffic", "member quotes rejected over-cap busiest-second finding seqs"));
+            ["SPEC 1 0 0 1 - 12", "T1 4 2 1 3 capped 16+18"],
+            day.Cells("quote-traffic", "member quotes rejected over-cap busiest-second finding seqs"));
     }
 
     [Fact]

@@ -40,8 +40,8 @@ public class Recorded : IDisposable
 
     public string Print(string kind, ReportFormat format, ReportRequest? request = null) => Print(_folder.Path, kind, format, request);
 
-    public JsonElement[] Rows(string kind, ReportRequest? request = null) =>
-        [.. Print(kind, ReportFormat.Json, request).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    public List<JsonElement> Rows(string kind, ReportRequest? request = null) => Print(kind, ReportFormat.Json, request)
+        .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToList();
 
     /// <summary>Each row as the cells of some columns, with a dash for an empty one.</summary>
     public string[] Cells(string kind, string columns, ReportRequest? request = null) =>
@@ -54,5 +54,7 @@ public class Recorded : IDisposable
     }
 
     private static string TextOf(JsonElement cell) =>
-        (cell.ValueKind == JsonValueKind.Array ? string.Join('+', cell.EnumerateArray()) : cell.ToString()) is { Length: > 0 } text ? text : "-";
+        (cell.ValueKind == JsonValueKind.Array ? string.Join('+', cell.EnumerateArray()) : cell.ToString()) is { Length: > 0 } text
+            ? text
+            : "-";
 }

@@ -29,7 +29,8 @@ internal sealed class SwingFlow : IFlow
         // An odd multiplier scatters the ids, and repeats none.
         ulong id = ++_orders * 2_654_435_761;
         var side = (Side)_random.Next(2);
-        var ticks = MiddleTicks + _random.Next(SwingTicks / 2) - _random.Next(SwingTicks / 2) + (side == Side.Buy ? -1 : 1) * (SwingTicks / 16);
+        var middle = MiddleTicks + _random.Next(SwingTicks / 2) - _random.Next(SwingTicks / 2);
+        var ticks = middle + ((side == Side.Buy ? -1 : 1) * (SwingTicks / 16));
         var (qty, tif) = (_random.Next(1, 101), _random.Next(100) < 15 ? TimeInForce.Ioc : TimeInForce.Day);
         into.Add(new Order(id, _series, side, qty, Price.FromUnits(ticks * UnitsPerTick), Tif: tif), Venue.Broker);
         if (tif == TimeInForce.Ioc)

@@ -7,7 +7,8 @@ internal static class RateTable
 {
     private const double WellBehind = 1.5;
 
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.KebabCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Json =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.KebabCaseLower, WriteIndented = true };
 
     /// <summary>Returns whether every flow gave right results with no allocation.</summary>
     public static bool Report(IEnumerable<Rate> measurements, string? jsonPath)
@@ -27,9 +28,10 @@ internal static class RateTable
         if (jsonPath is not null)
             File.WriteAllText(jsonPath, JsonSerializer.Serialize(rates, Json));
 
-        var recorded = JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "recorded.json")))!;
+        var recordedPath = Path.Combine(AppContext.BaseDirectory, "recorded.json");
+        var recorded = JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(recordedPath))!;
         foreach (var rate in rates.Where(rate => recorded.TryGetValue(rate.Flow, out var ratio) && rate.TimesTheFloor > WellBehind * ratio))
-            Console.WriteLine($"warning: {rate.Flow} costs {rate.TimesTheFloor:F1} times the floor, and was recorded at {recorded[rate.Flow]:F1}");
+            Console.WriteLine($"warning: {rate.Flow} costs {rate.TimesTheFloor:F1} times the floor, up from {recorded[rate.Flow]:F1}");
 
         var failed = rates.FindAll(rate => rate.Problem is not null || rate.AllocatedBytes > 0);
         foreach (var rate in failed)

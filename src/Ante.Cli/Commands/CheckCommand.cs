@@ -38,6 +38,9 @@ internal sealed class CheckCommand : ISubcommand
         }
 
         script.Warnings.ForEach(Console.Error.WriteLine);
+        if (script.Steps is [])
+            return ExitStatus.BadInput;
+
         var misses = 0;
         foreach (var miss in new ScriptPlayer(script, new Exchange().ApplyAll).Misses())
         {

@@ -11,13 +11,16 @@ internal sealed class ReportCommand : ISubcommand
     private readonly Argument<string> _kind = new("KIND") { Description = "One of the reports above" };
     private readonly Argument<string> _folder = new("DIR") { Description = "A data folder; a daemon may be writing it" };
     private readonly Option<DateOnly?> _from = SelectionOptions.One("--from", "DATE", "The first trading day, like 2027-01-04", DateOf);
-    private readonly Option<DateOnly?> _to = SelectionOptions.One("--to", "DATE", "The last trading day; quarters are reported whole", DateOf);
+    private readonly Option<DateOnly?> _to =
+        SelectionOptions.One("--to", "DATE", "The last trading day; quarters are reported whole", DateOf);
     private readonly Option<Name?> _class = SelectionOptions.One<Name?>("--class", "CLASS", "Only this class", text => Name.Parse(text));
-    private readonly Option<Symbol?> _series = SelectionOptions.One<Symbol?>("--series", "SERIES", "Only this series", text => Symbol.Parse(text));
-    private readonly Option<Name?> _member = SelectionOptions.One<Name?>("--member", "ID", "Only rows that name this member", text => Name.Parse(text));
+    private readonly Option<Symbol?> _series =
+        SelectionOptions.One<Symbol?>("--series", "SERIES", "Only this series", text => Symbol.Parse(text));
+    private readonly Option<Name?> _member =
+        SelectionOptions.One<Name?>("--member", "ID", "Only rows that name this member", text => Name.Parse(text));
     private readonly Option<bool> _findings = new("--findings") { Description = "Only rows with a finding" };
     private readonly Option<Duration?> _grace =
-        SelectionOptions.One("--grace", "DURATION", $"The longest lapse in quoting to let pass (default {ReportRequest.DefaultGrace})", DurationOf);
+        SelectionOptions.One("--grace", "DURATION", $"The longest lapse to let pass [default: {ReportRequest.DefaultGrace}]", DurationOf);
 
     private readonly Option<(Name, Name)[]> _standing =
         SelectionOptions.One("--standing", "MEMBER:CLASS,...", "For assignments: traders with a year's standing in a class", SeatsOf);
@@ -42,7 +45,9 @@ internal sealed class ReportCommand : ISubcommand
     }
 
     private static DateOnly? DateOf(string text) =>
-        Values.TryDate(text, out var date) ? date.ToDateOnly() : throw new FormatException($"{Words.Show(text)} is not a date like 2027-01-04");
+        Values.TryDate(text, out var date)
+            ? date.ToDateOnly()
+            : throw new FormatException($"{Words.Show(text)} is not a date like 2027-01-04");
 
     private static Duration? DurationOf(string text) =>
         Values.TryDuration(text, out var duration) && duration.Nanoseconds >= 0 && duration.Nanoseconds <= Duration.Day.Nanoseconds

@@ -19,7 +19,7 @@ internal sealed class Script
 
     public List<ScriptStep> Steps { get; } = [];
 
-    /// <summary>Lines whose time is before an earlier line's. They take the later time.</summary>
+    /// <summary>What was read, but may not be what was meant: a time that runs backwards, or a file with no commands.</summary>
     public List<string> Warnings { get; } = [];
 
     public CommandRecord this[ScriptStep step] => new(Commands.Bytes[step.Offset..]);
@@ -30,6 +30,8 @@ internal sealed class Script
     {
         var reader = new ScriptReader(withExpectations);
         reader.ReadFile(path);
+        if (reader.Script.Steps is [])
+            reader.Script.Warnings.Add($"{(path == ScriptFile.StandardInput ? "standard input" : path)} has no commands");
         return reader.Script;
     }
 

@@ -54,7 +54,8 @@ internal sealed class TradeLookup
     /// </summary>
     public CommandRecord Complete(CommandRecord command)
     {
-        if (!IsIncomplete(command) || _trades.GetValueOrDefault(NumberIn(command)) is not { Fills.Count: <= CommandRecord.MaxListLength } trade)
+        var trade = IsIncomplete(command) ? _trades.GetValueOrDefault(NumberIn(command)) : null;
+        if (trade is not { Fills.Count: <= CommandRecord.MaxListLength })
             return command;
 
         return command.Kind == CommandKind.Bust

@@ -9,7 +9,8 @@ internal static class CommandParser
 {
     /// <exception cref="FormatException">A field is unknown, repeated, missing or unreadable.</exception>
     public static CommandRecord Parse(
-        MessageSchema schema, List<(string Key, string Value)> fields, CommandBuffer into, IReadOnlyDictionary<string, string>? defaults = null)
+        MessageSchema schema, List<(string Key, string Value)> fields, CommandBuffer into,
+        IReadOnlyDictionary<string, string>? defaults = null)
     {
         Span<byte> record = stackalloc byte[CommandHeader.Size + schema.BodyLength];
         var given = Match(schema, fields);
@@ -61,7 +62,7 @@ internal static class CommandParser
     {
         var entries = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (entries.Length > CommandRecord.MaxListLength)
-            throw new FormatException($"{schema.ListKey} has {entries.Length} entries; send at most {CommandRecord.MaxListLength} at a time");
+            throw new FormatException($"{schema.ListKey} has {entries.Length} entries; send at most {CommandRecord.MaxListLength}");
 
         var list = new byte[entries.Length * schema.EntryLength];
         for (var i = 0; i < entries.Length; i++)

@@ -74,7 +74,8 @@ internal static class MessageJson
         JsonValueKind.True => "yes",
         JsonValueKind.False => "no",
         JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(entry => TextOf(entry, schema))),
-        JsonValueKind.Object => string.Join(':', schema.EntryFields.Select(f => value.TryGetProperty(f.Key, out var part) ? part.ToString() : "")),
+        JsonValueKind.Object =>
+            string.Join(':', schema.EntryFields.Select(f => value.TryGetProperty(f.Key, out var part) ? part.ToString() : "")),
         _ => value.ToString(),
     };
 

@@ -15,14 +15,17 @@ internal static class MessageText
         var line = new StringBuilder(schema.Name);
         foreach (var field in schema.AllFields)
         {
-            if (field.Format(command.Bytes) is { } value && (field.Default is null || !field.In(command.Bytes).SequenceEqual(field.Default)))
+            if (field.Format(command.Bytes) is not { } value)
+                continue;
+            if (field.Default is null || !field.In(command.Bytes).SequenceEqual(field.Default))
                 Append(line, field.Key, value);
         }
 
         if (schema.ListKey is not null && !command.ListBytes.IsEmpty)
         {
-            var entries = command.ListBytes.ToArray().Chunk(schema.EntryLength);
-            Append(line, schema.ListKey, string.Join(',', entries.Select(entry => string.Join(':', schema.EntryFields.Select(f => f.Format(entry))))));
+            var entries = command.ListBytes.ToArray().Chunk(schema.EntryLength)
+                .Select(entry => string.Join(':', schema.EntryFields.Select(field => field.Format(entry))));
+            Append(line, schema.ListKey, string.Join(',', entries));
         }
 
         if (!command.RefBytes.IsEmpty)
@@ -31,7 +34,8 @@ internal static class MessageText
     }
 
     /// <summary>The local time, the kind, the fields, <c>seq</c> and <c>n</c>.</summary>
-    public static string Of(EventRecord record) => $"{record.Time.ToTimeOfDay(record.UtcOffset)} {FieldsOf(record)} seq={record.Seq} n={record.N}";
+    public static string Of(EventRecord record) =>
+        $"{record.Time.ToTimeOfDay(record.UtcOffset)} {FieldsOf(record)} seq={record.Seq} n={record.N}";
 
     /// <summary>The kind and the fields alone, as a <c>&gt;</c> line has them.</summary>
     public static string FieldsOf(EventRecord record)

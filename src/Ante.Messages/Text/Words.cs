@@ -29,9 +29,9 @@ internal static class Words
     public static string Suggest(string word, IEnumerable<string> choices)
     {
         var typed = word[..Math.Min(word.Length, LongestShown)].ToLowerInvariant();
-        return choices.MinBy(choice => (IsShortFor(choice, typed) ? 1 : Distance(typed, choice), Math.Abs(choice.Length - typed.Length))) is { } nearest
-            ? $"; did you mean '{nearest}'?"
-            : "";
+        var nearest = choices
+            .MinBy(choice => (IsShortFor(choice, typed) ? 1 : Distance(typed, choice), Math.Abs(choice.Length - typed.Length)));
+        return nearest is null ? "" : $"; did you mean '{nearest}'?";
     }
 
     /// <summary>A user's text, made fit to stand in a message: on one line, and not too long.</summary>
@@ -39,7 +39,9 @@ internal static class Words
 
     /// <summary>A user's text as a value in a script: bare if it is plain, and otherwise in quotes.</summary>
     public static string Quote(string text) =>
-        text.Length > 0 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.' or ':' or '/') ? text : $"\"{Escape(text)}\"";
+        text.Length > 0 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.' or ':' or '/')
+            ? text
+            : $"\"{Escape(text)}\"";
 
     private static string Escape(string text)
     {

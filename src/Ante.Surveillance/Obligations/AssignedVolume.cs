@@ -2,7 +2,8 @@ using Ante.Surveillance.Tracking;
 
 namespace Ante.Surveillance.Obligations;
 
-internal sealed record AssignedShare(Quarter Quarter, Name Member, long Volume, long Assigned, decimal Percent, Finding? Finding, long[] Seqs)
+internal sealed record AssignedShare(
+    Quarter Quarter, Name Member, long Volume, long Assigned, decimal Percent, Finding? Finding, long[] Seqs)
     : IQuarterly;
 
 /// <summary>A trader does at least half of its quarter's volume in classes to which it was assigned at the time.</summary>

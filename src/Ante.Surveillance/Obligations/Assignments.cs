@@ -2,7 +2,8 @@ using Ante.Surveillance.Tracking;
 
 namespace Ante.Surveillance.Obligations;
 
-internal sealed record AssignmentChange(DateOnly Date, string Time, Name Class, Name Member, AssignmentStatus Status, Finding? Finding, long[] Seqs)
+internal sealed record AssignmentChange(
+    DateOnly Date, string Time, Name Class, Name Member, AssignmentStatus Status, Finding? Finding, long[] Seqs)
     : IDaily;
 
 /// <summary>In a class's first six months, a trader with a year's standing in it cannot be refused.</summary>

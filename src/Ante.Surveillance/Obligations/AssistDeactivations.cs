@@ -47,7 +47,8 @@ internal sealed class AssistDeactivations(Floor floor) : Watch<Deactivation>(flo
                 : Finding.LateApproval;
             Add(new Deactivation(
                 start.Date, start.TimeOfDay, episode.Class, episode.Specialist, episode.Official, approval?.SecondsSince(start),
-                backOn?.SecondsSince(start), finding, [.. new[] { start, approval, backOn }.OfType<Moment>().Select(moment => moment.Seq).Order()]));
+                backOn?.SecondsSince(start), finding,
+                [.. new[] { start, approval, backOn }.OfType<Moment>().Select(moment => moment.Seq).Order()]));
         }
     }
 

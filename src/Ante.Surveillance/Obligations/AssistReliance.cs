@@ -5,7 +5,7 @@ namespace Ante.Surveillance.Obligations;
 internal sealed record AssistShare(
     Quarter Quarter, Name Class, Name Specialist, long Orders, long ByAssist, decimal Percent, Finding? Finding, long[] Seqs) : IQuarterly;
 
-/// <summary>Finds a specialist who leaves customer limit orders to the timer as a matter of course: more than half of ten or more.</summary>
+/// <summary>Finds a specialist who leaves customer limit orders to the timer as a matter of course.</summary>
 internal sealed class AssistReliance(Floor floor) : Watch<AssistShare>(floor)
 {
     private const int MostPercent = 50;

@@ -84,7 +84,8 @@ internal sealed class DisplayTimes(Floor floor) : Watch<DisplayTime>(floor)
         var (start, end) = (wait.Start, Floor.Now);
         Add(new DisplayTime(
             start.Date, start.TimeOfDay, wait.Class, wait.Order.Series, wait.Specialist, order.Member, order.Id, wait.Order.Reason,
-            end.SecondsSince(start), outcome, wait.ReleasedBy, end.IsLaterThan(start, Allowed) ? Finding.LateDisplay : null, [start.Seq, end.Seq]));
+            end.SecondsSince(start), outcome, wait.ReleasedBy,
+            end.IsLaterThan(start, Allowed) ? Finding.LateDisplay : null, [start.Seq, end.Seq]));
     }
 
     private sealed record Wait(Parked Order, Name Class, Name Specialist, Moment Start)

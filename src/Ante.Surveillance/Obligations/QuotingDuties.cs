@@ -42,7 +42,8 @@ internal sealed class QuotingDuties(Floor floor) : Watch<QuotingDuty>(floor)
             var isBound = trader.IsAbove(ElectronicPercent) && from <= next.LastDay;
             var mustQuote = !isBound ? 0 : exchange.IsAbove(75) ? 60 : exchange.IsAbove(50) ? 40 : 20;
             Add(new QuotingDuty(
-                Floor.Quarter, name, member, trader.Whole, trader.Part, trader.Percent, exchange.Percent, mustQuote, isBound ? from : null, trader.Seqs));
+                Floor.Quarter, name, member, trader.Whole, trader.Part, trader.Percent, exchange.Percent,
+                mustQuote, isBound ? from : null, trader.Seqs));
         }
 
         _classes.Clear();

@@ -3,7 +3,8 @@ using Ante.Surveillance.Tracking;
 namespace Ante.Surveillance.Obligations;
 
 /// <summary>With no class, it is the whole exchange's.</summary>
-internal sealed record SmallOrderShare(Quarter Quarter, Name? Class, long Volume, long Small, decimal Percent, Finding? Finding, long[] Seqs)
+internal sealed record SmallOrderShare(
+    Quarter Quarter, Name? Class, long Volume, long Small, decimal Percent, Finding? Finding, long[] Seqs)
     : IQuarterly;
 
 /// <summary>What specialists executed of orders within <c>small-order</c>, against the limit of 40% of the exchange's volume.</summary>

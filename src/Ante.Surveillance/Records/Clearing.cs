@@ -59,12 +59,14 @@ internal sealed class Clearing(Floor floor) : Watch<ClearingLine>(floor)
     }
 
     private void Begin(
-        ClearingAction action, long trade, Symbol series, Price price, Quantity qty, Price? newPrice = null, TradeCondition? condition = null)
+        ClearingAction action, long trade, Symbol series, Price price, Quantity qty, Price? newPrice = null,
+        TradeCondition? condition = null)
     {
         var now = Floor.Now;
         _open[(trade, action)] = new Entry(new ClearingLine(
             now.Date, now.TimeOfDay, action, trade, Floor.ClassOf(series), series, price, newPrice, qty,
-            Buyer: null, BuyerId: null, BuyerAccount: null, Seller: null, SellerId: null, SellerAccount: null, condition, Finding: null, [now.Seq]));
+            Buyer: null, BuyerId: null, BuyerAccount: null, Seller: null, SellerId: null, SellerAccount: null,
+            condition, Finding: null, [now.Seq]));
     }
 
     private void Join(ClearingAction action, long trade, Side side, Party party)

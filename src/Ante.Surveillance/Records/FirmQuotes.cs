@@ -12,7 +12,8 @@ internal enum FirmAs
 
 /// <summary>The rows of one input, series and side stand together, in place of all earlier ones for that side.</summary>
 internal sealed record FirmQuote(
-    DateOnly Date, string Time, Name Class, Symbol Series, Side Side, Price Price, Quantity Size, FirmAs As, Name[] Members, long[] Seqs) : IDaily;
+    DateOnly Date, string Time, Name Class, Symbol Series, Side Side, Price Price, Quantity Size, FirmAs As,
+    Name[] Members, long[] Seqs) : IDaily;
 
 /// <summary>Each member is firm for its own quote, and those who joined the specialist are firm together.</summary>
 internal sealed class FirmQuotes(Floor floor) : Watch<FirmQuote>(floor)
@@ -36,7 +37,8 @@ internal sealed class FirmQuotes(Floor floor) : Watch<FirmQuote>(floor)
     private void Report(FloorSeries series, Side side, QuoteSide best)
     {
         var key = (series.Symbol, side);
-        var parts = series.QuotesAt(side, best.Price).Select(pair => new Part(pair.Key, pair.Value[side].Size, pair.Value.IsJoined)).ToList();
+        var parts = series.QuotesAt(side, best.Price).Select(pair => new Part(pair.Key, pair.Value[side].Size, pair.Value.IsJoined))
+            .ToList();
         var (earlier, earlierParts) = _reported.GetValueOrDefault(key, (default, []));
         if (best == earlier && parts.SequenceEqual(earlierParts))
             return;
@@ -52,7 +54,8 @@ internal sealed class FirmQuotes(Floor floor) : Watch<FirmQuote>(floor)
             AddRow(FirmAs.Nobody, 0, []);
 
         void AddRow(FirmAs firmAs, Quantity size, Name[] members) => Add(new FirmQuote(
-            Floor.Now.Date, Floor.Now.TimeOfDay, series.Class.Name, series.Symbol, side, best.Price, size, firmAs, members, [Floor.Now.Seq]));
+            Floor.Now.Date, Floor.Now.TimeOfDay, series.Class.Name, series.Symbol, side, best.Price, size, firmAs,
+            members, [Floor.Now.Seq]));
     }
 
     private readonly record struct Part(Name Member, Quantity Size, bool IsJoined);

@@ -4,7 +4,8 @@ namespace Ante.Surveillance.Records;
 
 /// <summary><c>Quotes</c> includes those rejected, and <c>Rejected</c> those over the cap.</summary>
 internal sealed record DailyTraffic(
-    DateOnly Date, Name Class, Name Member, long Quotes, long Rejected, long OverCap, long BusiestSecond, Finding? Finding, long[] Seqs) : IDaily;
+    DateOnly Date, Name Class, Name Member, long Quotes, long Rejected, long OverCap, long BusiestSecond,
+    Finding? Finding, long[] Seqs) : IDaily;
 
 /// <summary>Counts each quote, alone or in a mass quote.</summary>
 internal sealed class QuoteTraffic(Floor floor) : Watch<DailyTraffic>(floor)
@@ -23,8 +24,9 @@ internal sealed class QuoteTraffic(Floor floor) : Watch<DailyTraffic>(floor)
     {
         foreach (var ((name, member), traffic) in _traffic.Sorted())
         {
-            var (tally, finding) = (traffic.Rejections, traffic.OverCap > 0 ? Finding.Capped : (Finding?)null);
-            Add(new DailyTraffic(Floor.Now.Date, name, member, tally.Whole, tally.Part, traffic.OverCap, traffic.Most, finding, tally.Seqs));
+            var (tally, over) = (traffic.Rejections, traffic.OverCap);
+            Finding? finding = over > 0 ? Finding.Capped : null;
+            Add(new DailyTraffic(Floor.Now.Date, name, member, tally.Whole, tally.Part, over, traffic.Most, finding, tally.Seqs));
         }
 
         _traffic.Clear();

@@ -4,7 +4,8 @@ namespace Ante.Surveillance.Records;
 
 /// <summary><c>QuotedBy</c> is empty if only orders made that price. <c>Sender</c> sent the input that led to the election.</summary>
 internal sealed record StopElection(
-    DateOnly Date, string Time, Name Class, Symbol Series, Name Member, ulong Id, Side Side, Price Price, Name[] QuotedBy, Name Sender, long[] Seqs)
+    DateOnly Date, string Time, Name Class, Symbol Series, Name Member, ulong Id, Side Side, Price Price,
+    Name[] QuotedBy, Name Sender, long[] Seqs)
     : IDaily;
 
 /// <summary>Stops that the ABBO elected, with no trade.</summary>
@@ -18,6 +19,7 @@ internal sealed class StopElections(Floor floor) : Watch<StopElection>(floor)
         var (series, now) = (Floor[stop.Series], Floor.Now);
         Name[] quoters = [.. series.QuotesAt(stop.Side, stop.Price).Select(pair => pair.Key)];
         Add(new StopElection(
-            now.Date, now.TimeOfDay, series.Class.Name, stop.Series, stop.Member, stop.Id, stop.Side, stop.Price, quoters, Floor.Sender, [now.Seq]));
+            now.Date, now.TimeOfDay, series.Class.Name, stop.Series, stop.Member, stop.Id, stop.Side, stop.Price,
+            quoters, Floor.Sender, [now.Seq]));
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Floor
     {
         if (record.Is<Quoted>(out var quoted))
         {
-            Touch(quoted.Series).Replace(quoted.Member, new(new(quoted.Bid, quoted.BidSize), new(quoted.Ask, quoted.AskSize), IsJoined: false));
+            var (bid, ask) = (new QuoteSide(quoted.Bid, quoted.BidSize), new QuoteSide(quoted.Ask, quoted.AskSize));
+            Touch(quoted.Series).Replace(quoted.Member, new FloorQuote(bid, ask, IsJoined: false));
         }
         else if (record.Is<Abbo>(out var abbo))
         {
@@ -69,7 +70,8 @@ internal sealed class Floor
         }
         else if (record.Is<QuotePlaced>(out var placed))
         {
-            Touch(placed.Series).Place(placed.Member, placed.Side, new QuoteSide(placed.Price, placed.Size), placed.Cause == QuoteCause.Join);
+            Touch(placed.Series)
+                .Place(placed.Member, placed.Side, new QuoteSide(placed.Price, placed.Size), placed.Cause == QuoteCause.Join);
         }
         else if (record.Is<QuotePulled>(out var pulled))
         {

@@ -17,5 +17,7 @@ internal readonly record struct Volume(long Trade, Name Class, Name Member, long
                 : null;
 
     private static Volume? Counted(Floor floor, long trade, Symbol series, Name member, long contracts) =>
-        floor.IsOfThisQuarter(trade) && floor.ClassOf(series) is { IsEmpty: false } name ? new Volume(trade, name, member, contracts) : null;
+        floor.IsOfThisQuarter(trade) && floor.ClassOf(series) is { IsEmpty: false } name
+            ? new Volume(trade, name, member, contracts)
+            : null;
 }
