@@ -112,8 +112,10 @@ internal sealed class AnswerShares(Registry registry, Allocator allocator, Fills
         foreach (var answer in _answers)
         {
             if (!answer.Given.IsZero)
+            {
                 fills.ReportWithoutOrder(
                     print, registry.Members[answer.Member], side, answer.Given.Contracts * ratio, answer.Left, answer.Rule);
+            }
         }
     }
 

@@ -37,8 +37,11 @@ internal sealed class ComplexOrders(
         ticket.NetPrice = command.Price;
         ticket.Legs.AddRange(legs);
         foreach (var leg in legs)
+        {
             tape.Add<Announced>() = new(
                 sender.Name, command.Id, leg.Series, leg.Side, command.Qty.Contracts * leg.Ratio, command.Price, legs.Length);
+        }
+
         return null;
     }
 

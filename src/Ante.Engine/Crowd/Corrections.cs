@@ -23,8 +23,11 @@ internal sealed class Corrections(Registry registry, Tape tape)
 
         tape.Add<Adjusted>() = new(command.Trade, command.Series, command.Price, contracts, command.NewPrice);
         foreach (var fill in fills)
+        {
             tape.Add<FillAdjusted>() = new(
                 fill.Member, fill.Id, command.Series, fill.Side, command.Trade, command.Price, fill.Qty, command.NewPrice);
+        }
+
         return null;
     }
 

@@ -26,7 +26,7 @@ internal sealed class Indications(RotationPrice pricing, Tape tape)
         tape.Add<Indication>() = series.Indication = indication;
     }
 
-    private bool MayCross(Series series) => series.Phase switch
+    private static bool MayCross(Series series) => series.Phase switch
     {
         Phase.Closed => false,
         Phase.Open => series.AtCloseCount > 0 && series.Class.Underlying == UnderlyingState.Closed,

@@ -105,8 +105,10 @@ internal sealed class Rotation(
                 var fromBook = Quantity.Min(volume, crossing.Of(side));
                 FillBestFirst(print, side, fromBook);
                 if (fromBook < volume)
+                {
                     fills.ReportWithoutOrder(
                         print, series.Class.Specialist!.Member, side, volume - fromBook, leaves: 0, FillRule.Principal);
+                }
             }
         }
 

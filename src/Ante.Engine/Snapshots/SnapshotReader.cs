@@ -36,8 +36,10 @@ internal readonly struct SnapshotReader(Stream stream, State state)
     private void ReadAll()
     {
         if (Get<int>() is var version and not SnapshotFormat.Version)
+        {
             throw new InvalidDataException(
                 $"the saved exchange has format {version}, and this release reads format {SnapshotFormat.Version}");
+        }
 
         var saved = Get<SavedExchange>();
         Require(saved.Today == default || (saved.Today.Date.IsInRange && saved.Today.UtcOffset.IsInRange), "a day");
