@@ -32,7 +32,7 @@ public sealed class FixGateway : IAsyncDisposable
         if (options.Port is < 0 or > ushort.MaxValue)
             throw new ArgumentException($"{options.Port} is not a port: give 1 to 65535, or 0 for a free one");
         if (!IPAddress.IsLoopback(options.Listen) && options.Certificates is null && !options.AllowPlaintext)
-            throw new ArgumentException($"on {options.Listen} passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
+            throw new ArgumentException($"passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
 
         var listener = new Socket(options.Listen.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try

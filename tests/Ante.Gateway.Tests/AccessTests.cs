@@ -33,10 +33,10 @@ public sealed class AccessTests
             Assert.Null(client.Next());
         }
 
-        Assert.Empty(Directory.GetFiles(venue.Store, "*.session"));
+        Assert.Empty(Directory.GetDirectories(venue.Store));
         venue.LogOn("BRK").ExpectNothingMore();
         Assert.DoesNotContain(password, string.Join(' ', venue.Log));
-        Assert.DoesNotContain(password, File.ReadAllText(Directory.GetFiles(venue.Store, "*.session").Single()));
+        Assert.DoesNotContain(password, File.ReadAllText(Directory.GetFiles(venue.Store, "*.log", SearchOption.AllDirectories).Single()));
     }
 
     [Fact]
@@ -204,9 +204,10 @@ public sealed class AccessTests
         await using var venue = await Venue.StartAsync();
         var options = new GatewayOptions { Partitions = [venue.Daemon.OptionsOf("BRK")], Store = venue.Store };
 
-        Assert.Contains("--allow-plaintext", Assert.Throws<ArgumentException>(() => FixGateway.Start(options with { Listen = IPAddress.Any })).Message);
+        var (exposed, onUsedPort) = (options with { Listen = IPAddress.Any }, options with { Port = venue.Gateway.Address.Port });
+        Assert.Contains("--allow-plaintext", Assert.Throws<ArgumentException>(() => FixGateway.Start(exposed)).Message);
         Assert.Contains("another gateway is using", Assert.Throws<IOException>(() => FixGateway.Start(options)).Message);
-        Assert.Contains("cannot listen", Assert.Throws<IOException>(() => FixGateway.Start(options with { Port = venue.Gateway.Address.Port })).Message);
+        Assert.Contains("cannot listen", Assert.Throws<IOException>(() => FixGateway.Start(onUsedPort)).Message);
         var outcome = await ChildProcess.RunAnteAsync(["gateway", "--connect", venue.Daemon.Daemon.Address]);
         Assert.Equal((2, "ante: with --connect, name a folder for the FIX sessions: --store DIR"), (outcome.Status, outcome.Error.Trim()));
     }

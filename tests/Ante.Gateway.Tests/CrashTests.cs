@@ -53,8 +53,8 @@ public sealed class CrashTests
                 new ClientOptions { DataFolder = data, User = user, Password = password, Follow = Follow.Own, FromEvent = 1 });
             var events = await witness.ReadThroughAsync(received => received.Record.Text == "end");
             var ids = Enumerable.Range(0, sent).Select(id => $"{id}").ToList();
-            Assert.Equal(ids, events.Where(received => received.Fields is Noted { Command: CommandKind.Order }).Select(received => received.Record.Text));
-            Assert.Equal(events.Where(received => received.Fields is Accepted or Fill).Select(received => $"1-{received.N}"), reports.Select(report => report[17]));
+            Assert.Equal(ids, events.Where(e => e.Fields is Noted { Command: CommandKind.Order }).Select(e => e.Record.Text));
+            Assert.Equal(events.Where(e => e.Fields is Accepted or Fill).Select(e => $"1-{e.N}"), reports.Select(report => report[17]));
             Assert.Equal(ids, reports.Where(report => report[150] == "0").Select(report => report[11]));
             Assert.Equal(ids.Order(), reports.Where(report => report[39] == "2" && report[14] == "1").Select(report => report[11]).Order());
 

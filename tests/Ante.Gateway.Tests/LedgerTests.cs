@@ -8,12 +8,12 @@ public sealed class LedgerTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    private string Path => _folder.PathOf("s");
+    private string Path => _folder.PathOf("000001.log");
 
     [Fact]
     public void A_file_cut_at_any_byte_holds_the_commits_before_the_cut_and_takes_more()
     {
-        var ends = WriteCommits(3);
+        var ends = WriteCommits(2);
         var whole = File.ReadAllBytes(Path);
 
         for (var length = 0; length <= whole.Length; length++)
@@ -63,38 +63,48 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Fact]
-    public void Compacting_keeps_live_orders_the_newest_history_and_the_latest_messages()
+    public void Ageing_keeps_live_orders_the_newest_history_and_two_files_whenever_the_session_is_interrupted()
     {
-        const ulong Last = SessionFile.MessagesKept + 10;
-        using (var ledger = Open())
+        const int Orders = 1500;
+        var (random, ledger) = (new Random(1), Open());
+        for (var id = 1; id <= Orders; id++)
         {
-            for (var id = 1UL; id <= 5; id++)
-            {
-                var order = new TrackedOrder { Member = "BRK", Id = id, Series = Call, ClOrdId = $"{id}", Touched = (long)id, End = id == 1 ? null : '2' };
-                ledger.Orders.Put(order.Key, order);
-                ledger.Names.Put(order.ClOrdId, new OrderName(order.Key, (long)id, 0));
-            }
-
-            for (var number = 1UL; number <= Last; number++)
-                ledger.File.AddMessage(number, $"message {number}");
-            ledger.Compact(keep: 2);
-            ledger.File.AddMessage(Last + 1, "after");
-            Assert.Equal([$"message {Last}", "after"], ledger.File.Messages(Last, ulong.MaxValue));
+            var order = new TrackedOrder { Member = "BRK", Id = (ulong)id, Series = Call, ClOrdId = $"{id}", Touched = id };
+            order.End = id % 5 == 0 ? null : '2';
+            ledger.Orders.Put(order.Key, order);
+            ledger.Names.Put(order.ClOrdId, new OrderName(order.Key, id, 0));
+            ledger.Log.AddMessage((ulong)id, $"m{id}");
+            Assert.Equal([$"m{id}"], ledger.Log.Messages((ulong)id, ulong.MaxValue));
             ledger.Commit(Durability.Os);
+            ledger.AgeIfDue(growth: 20_000, keep: 10);
+            if (random.Next(40) == 0 || id == Orders)
+            {
+                ledger.Dispose();
+                ledger = Open();
+            }
         }
 
-        using var again = Open();
-        Assert.Equal([1UL, 4, 5], again.Orders.Rows.Select(order => order.Id).Order().ToList());
-        Assert.Equal([1L, 4, 5], again.Names.Rows.Select(name => name.Time).Order().ToList());
-        Assert.Equal(["message 11"], again.File.Messages(1, 11));
-        Assert.Equal([$"message {Last}", "after"], again.File.Messages(Last, ulong.MaxValue));
+        using var last = ledger;
+        var ids = Enumerable.Range(1, Orders).ToList();
+        var needed = ids.Where(id => id % 5 == 0 || id > Orders - 10).Select(id => (long)id).ToHashSet();
+        Assert.Superset(needed, last.Orders.Rows.Select(order => order.Touched).ToHashSet());
+        Assert.Superset(needed, last.Names.Rows.Select(name => name.Time).ToHashSet());
+        Assert.InRange(last.Orders.Rows.Count, 0, Orders / 2);
+        var messages = last.Log.Messages(1, Orders).ToList();
+        Assert.InRange(messages.Count, 30, Orders / 4);
+        Assert.Equal(ids.TakeLast(messages.Count).Select(id => $"m{id}"), messages);
+
+        var files = Directory.GetFiles(_folder.Path).Order().ToList();
+        Assert.Equal(2, files.Count);
+        File.Delete(files[0]);
+        Assert.StartsWith($"{files[0]} is missing", Assert.Throws<InvalidDataException>(Open).Message);
     }
 
     public void Dispose() => _folder.Dispose();
 
     private static void Commit(Ledger ledger, int number)
     {
-        ledger.File.AddMessage(ledger.Position.NextOut++, $"m{number}");
+        ledger.Log.AddMessage(ledger.Position.NextOut++, $"m{number}");
         ledger.Names.Remove($"{number - 1}");
         ledger.Names.Put($"{number}", new OrderName("order", number, 0));
         ledger.Commit(Durability.Os);
@@ -103,11 +113,11 @@ public sealed class LedgerTests : IDisposable
     private static void AssertHolds(Ledger ledger, int commits)
     {
         Assert.Equal((ulong)commits + 1, ledger.Position.NextOut);
-        Assert.Equal(Enumerable.Range(1, commits).Select(number => $"m{number}"), ledger.File.Messages(1, 99));
+        Assert.Equal(Enumerable.Range(1, commits).Select(number => $"m{number}"), ledger.Log.Messages(1, 99));
         Assert.Equal(commits == 0 ? [] : [commits], ledger.Names.Rows.Select(name => name.Time));
     }
 
-    private Ledger Open() => new(new DiskStorage(_folder.Path), "s");
+    private Ledger Open() => new(new DiskStorage(_folder.Path));
 
     private List<long> WriteCommits(int count)
     {

@@ -12,7 +12,8 @@ public sealed class MarketDataTests
         broker.Send("x", "320=a|559=0|55=XYZ");
         broker.Send("x", "320=b|559=0|55=ABC");
         broker.Send("x", "320=c|559=2");
-        broker.Expect($"35=y|320=a|560=0|393=2|893=Y|55={Call},{Put}|201=1,0|202=50,50|311=XYZ,XYZ|58=open,open", "320=b|560=2", "320=c|560=1");
+        broker.Expect(
+            $"35=y|320=a|560=0|393=2|893=Y|55={Call},{Put}|201=1,0|202=50,50|311=XYZ,XYZ|58=open,open", "320=b|560=2", "320=c|560=1");
         broker.Send("V", $"262=m|263=1|{Everything}|146=1|55=XYZ");
         broker.Expect("35=W", "35=W");
 
@@ -48,7 +49,8 @@ public sealed class MarketDataTests
         broker.Send("V", $"262=m|263=2|{Everything}|146=1|55={Call}");
         broker.Send("V", $"262=full|263=1|265=0|264=1|267=1|269=0|146=1|55={Put}");
         broker.Expect("35=W|262=full|271=3");
-        await venue.RunAsync($"order by=BRK2 id=3 series={Put} side=sell qty=1 price=2.00\norder by=BRK2 id=4 series={Put} side=buy qty=1 price=1.00");
+        await venue.RunAsync(
+            $"order by=BRK2 id=3 series={Put} side=sell qty=1 price=2.00\norder by=BRK2 id=4 series={Put} side=buy qty=1 price=1.00");
         broker.Expect("35=W|262=full|269=0|271=4");
     }
 

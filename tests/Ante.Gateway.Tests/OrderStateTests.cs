@@ -51,7 +51,8 @@ public sealed class OrderStateTests
     public async Task A_replace_after_a_share_is_for_the_total_that_the_client_was_told()
     {
         await using var venue = await Venue.StartAsync($"{Venue.Manual}\norder by=BRK id=1 series={Call} side=sell qty=30 price=2.20");
-        await venue.RunAsync($"quote by=SPEC series={Call} bid=2.00 bid-size=100 ask=2.40 ask-size=100\ndisengage by=SPEC series={Call} member=FLOOR");
+        await venue.RunAsync(
+            $"quote by=SPEC series={Call} bid=2.00 bid-size=100 ask=2.40 ask-size=100\ndisengage by=SPEC series={Call} member=FLOOR");
         var taker = venue.LogOn("MM");
         taker.Buy("a", 50, "2.20");
         taker.Expect("150=0");
@@ -136,6 +137,20 @@ public sealed class OrderStateTests
     }
 
     [Fact]
+    public async Task An_operators_drop_copy_resumes_and_tells_of_an_order_older_than_itself()
+    {
+        await using var venue = await Venue.StartAsync($"order by=BRK id=7 series={Call} side=buy qty=10 price=2.10");
+        var copy = venue.LogOn("OPS", "ANTE-COPY");
+        copy.Dispose();
+        await venue.RestartGatewayAsync();
+        await venue.RunAsync($"cancel by=BRK id=7\norder by=BRK2 id=1 series={Call} side=sell qty=2");
+
+        venue.LogOn(copy);
+
+        copy.Expect("150=4|43=Y|37=7|448=BRK|38=10|44=2.1", "150=0|448=BRK2", "150=F|448=BRK2", "150=F|448=SPEC|37=NONE|151=98");
+    }
+
+    [Fact]
     public async Task A_drop_copy_tells_of_all_the_members_orders_and_of_no_one_elses()
     {
         await using var venue = await Venue.StartAsync($"""
@@ -150,7 +165,8 @@ public sealed class OrderStateTests
         var cancelled = broker.Expect("150=0", "150=4");
         await venue.RunAsync($"order by=BRK id=8 series={Call} side=buy qty=1 price=1.00 ref=\"x\\u000135=5\"");
 
-        copy.Expect("150=F|37=7|39=2|38=10|14=10|797=Y|448=BRK|452=1", "150=0|11=a", $"150=4|11=b|41=a|17={cancelled[17]}", "37=8|11=x?35=5");
+        copy.Expect(
+            "150=F|37=7|39=2|38=10|14=10|797=Y|448=BRK|452=1", "150=0|11=a", $"150=4|11=b|41=a|17={cancelled[17]}", "37=8|11=x?35=5");
         staff.Expect("150=0|448=BRK2", "150=F|448=BRK2", "150=F|448=BRK");
         broker.ExpectNothingMore();
         copy.Buy("c", 1, "1.00");

@@ -57,7 +57,8 @@ public sealed class OrderTests
         var broker = venue.LogOn("BRK");
 
         // In one write, so that the gateway passes the cancel on before it knows of the fill.
-        broker.Write([.. broker.Frame("D", 2, Limit("a", 1, 5, "2.20")), .. broker.Frame("F", 3, $"11=b|41=a|55={Call}|54=1|38=5|60={FixClient.Now}")]);
+        var cancel = broker.Frame("F", 3, $"11=b|41=a|55={Call}|54=1|38=5|60={FixClient.Now}");
+        broker.Write([.. broker.Frame("D", 2, Limit("a", 1, 5, "2.20")), .. cancel]);
         broker.NextOut = 4;
         broker.Expect("150=0", "150=F|39=2", "35=9|11=b|41=a|39=2|434=1|102=0|58=unknown-order");
 
@@ -220,7 +221,8 @@ public sealed class OrderTests
         broker.MassCancel("2", "530=2|311=ABC");
         broker.MassCancel("3", "530=2|311=XYZ");
         broker.MassCancel("4", "530=7");
-        broker.Expect("150=4|11=put|58=mass-cancel", "35=r|11=1|531=1|533=1", "35=r|531=0|532=2", "150=4|11=call", "531=2|533=1", "531=7|533=0");
+        broker.Expect(
+            "150=4|11=put|58=mass-cancel", "35=r|11=1|531=1|533=1", "35=r|531=0|532=2", "150=4|11=call", "531=2|533=1", "531=7|533=0");
 
         broker.MassCancel("5", "530=7|54=1");
         broker.Send("AF", "584=n|585=7");

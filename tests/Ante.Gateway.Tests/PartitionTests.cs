@@ -45,7 +45,8 @@ public sealed class PartitionTests
     {
         await using var venue = await Venue.StartAsync();
         using var first = new Relay(venue.Daemon.Daemon.Address);
-        ClientOptions[] partition = [new() { Addresses = [first.Address, venue.Daemon.Daemon.Address], SilenceLimit = ChildProcess.Patience }];
+        ClientOptions[] partition =
+            [new() { Addresses = [first.Address, venue.Daemon.Daemon.Address], SilenceLimit = ChildProcess.Patience }];
         await venue.RestartGatewayAsync(options => options with { Partitions = partition });
         var broker = venue.LogOn("BRK");
         var ids = Enumerable.Range(0, 500).ToList();

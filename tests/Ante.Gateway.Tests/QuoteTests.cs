@@ -55,7 +55,8 @@ public sealed class QuoteTests
         var maker = venue.LogOn("MM");
 
         maker.Send("i", "117=m|293=10|294=15|296=2|302=s1|311=XYZ|304=4|295=4"
-            + $"|299=good|55={Call}|132=2.05|133=2.15|299=tick|55={Put}|132=1.01|133=1.20|299=odd|55=?|133=1|299=root|55=XYZ1270115C00050000|133=1"
+            + $"|299=good|55={Call}|132=2.05|133=2.15|299=tick|55={Put}|132=1.01|133=1.20"
+            + "|299=odd|55=?|133=1|299=root|55=XYZ1270115C00050000|133=1"
             + "|302=s2|304=1|295=1|299=class|55=ABC270115C00050000|132=1|133=2");
         maker.Expect("35=b|117=m|297=0|302=s1,s2|299=tick,odd,class|368=8,1,1");
 
@@ -71,7 +72,8 @@ public sealed class QuoteTests
         var series = Enumerable.Range(1, 450).Select(strike => $"XYZ280121C{strike * 1000:D8}").ToList();
         await using var venue = await Venue.StartAsync(string.Join('\n', series.Select(id => $"series id={id}")));
         var maker = venue.LogOn("MM");
-        var quotes = $"293=10|294=10|296=1|302=s|304=450|295=450|{string.Join('|', series.Select(id => $"299={id}|55={id}|132=1|133=1.1"))}";
+        var quotes =
+            $"293=10|294=10|296=1|302=s|304=450|295=450|{string.Join('|', series.Select(id => $"299={id}|55={id}|132=1|133=1.1"))}";
 
         maker.Send("i", $"117=m|{quotes}");
         maker.Expect("35=b|117=m|297=0|299=");

@@ -17,19 +17,23 @@ internal static class Sending
 
     public static void Order(this FixClient client, string fields) => client.Send("D", $"{fields}|60={FixClient.Now}");
 
-    public static void Cancel(this FixClient client, string id, string of) => client.Send("F", $"11={id}|41={of}|55={Call}|54=1|38=1|60={FixClient.Now}");
+    public static void Cancel(this FixClient client, string id, string of) =>
+        client.Send("F", $"11={id}|41={of}|55={Call}|54=1|38=1|60={FixClient.Now}");
 
     public static void ReplaceBuy(this FixClient client, string id, string of, int qty, string price, string more = "") =>
         client.Send("G", $"41={of}|{Limit(id, 1, qty, price, more)}");
 
     public static void AskStatus(this FixClient client, string id) => client.Send("H", $"11={id}|55={Call}|54=1|790=s");
 
-    public static void MassCancel(this FixClient client, string id, string fields) => client.Send("q", $"11={id}|{fields}|60={FixClient.Now}");
+    public static void MassCancel(this FixClient client, string id, string fields) =>
+        client.Send("q", $"11={id}|{fields}|60={FixClient.Now}");
 
     public static void Quote(this FixClient client, string id, string bid, string ask, string more = "", string series = Call) =>
         client.Send("S", $"117={id}|55={series}|132={bid}|133={ask}|134=20|135=20|{more}");
 
-    /// <summary>Shows that nothing else was on its way: a cancel of every order in a series that has none goes through the exchange.</summary>
+    /// <summary>
+    /// Shows that nothing else was on its way: a cancel of every order in a series that has none goes through the exchange.
+    /// </summary>
     public static void ExpectNothingMore(this FixClient client)
     {
         client.MassCancel("end", "530=1|55=XYZ990115C00001000");

@@ -81,6 +81,21 @@ public sealed class SessionTests
     }
 
     [Fact]
+    public async Task A_message_that_is_whole_but_cannot_be_read_is_rejected_and_holds_nothing_up()
+    {
+        await using var venue = await Venue.StartAsync();
+        var broker = venue.LogOn("BRK");
+
+        foreach (var nonsense in (string[])["no tag", "x=1", "99999999999=1", "=1", "213=no length"])
+        {
+            broker.Buy("a", 1, "1.00", nonsense);
+            broker.Expect($"35=3|45={broker.NextOut - 1}");
+        }
+
+        broker.ExpectNothingMore();
+    }
+
+    [Fact]
     public async Task A_Logout_after_a_gap_does_not_pass_over_the_missing_order()
     {
         await using var venue = await Venue.StartAsync();
@@ -166,7 +181,7 @@ public sealed class SessionTests
         broker.ExpectNothingMore();
         broker.Dispose();
         await venue.RestartGatewayAsync();
-        var path = Directory.GetFiles(venue.Store, "*.session").Single();
+        var path = Directory.GetFiles(venue.Store, "*.log", SearchOption.AllDirectories).Single();
         var bytes = File.ReadAllBytes(path);
         bytes[20] ^= 1;
         File.WriteAllBytes(path, bytes);

@@ -22,14 +22,17 @@ internal sealed class Venue : IAsyncDisposable
 
     public string Store => _options.Store;
 
-    /// <summary>The tests' clients block their threads while they read, and the servers beside them must not wait for the pool to grow.</summary>
+    /// <summary>
+    /// The tests' clients block their threads while they read, and the servers beside them must not wait for the pool to grow.
+    /// </summary>
     [ModuleInitializer]
     public static void SpareThreads() => ThreadPool.SetMinThreads(32, 32);
 
     /// <summary>The small venue, with a put that is open and unquoted, and then <paramref name="script"/>.</summary>
     public static async Task<Venue> StartAsync(string script = "", Func<GatewayOptions, GatewayOptions>? configure = null)
     {
-        var venue = new Venue { Daemon = await TestDaemon.StartAsync($"{TestDaemon.SmallVenue}series id={Put}\nrotate series={Put}\n{script}") };
+        var daemon = await TestDaemon.StartAsync($"{TestDaemon.SmallVenue}series id={Put}\nrotate series={Put}\n{script}");
+        var venue = new Venue { Daemon = daemon };
         var options = new GatewayOptions
         {
             Partitions = [new ClientOptions { DataFolder = venue.Daemon.Folder, SilenceLimit = ChildProcess.Patience }],

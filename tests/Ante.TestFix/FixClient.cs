@@ -80,7 +80,8 @@ public sealed class FixClient(string user, string password, string target = "ANT
         }
     }
 
-    public byte[] Frame(string type, long number, string fields) => FixText.Frame($"35={type}|49={user}|56={target}|34={number}|52={Now}|{fields}");
+    public byte[] Frame(string type, long number, string fields) =>
+        FixText.Frame($"35={type}|49={user}|56={target}|34={number}|52={Now}|{fields}");
 
     /// <summary>A broken connection is left for the next read to find.</summary>
     public void Write(byte[] bytes)
@@ -122,7 +123,8 @@ public sealed class FixClient(string user, string password, string target = "ANT
 
     /// <summary>Checks the next messages, one pattern each, as <see cref="FixText.Has"/> does, and returns the last.</summary>
     public FixText Expect(params string[] patterns) =>
-        patterns.Select(pattern => (Next() ?? throw new EndOfStreamException($"the connection ended before {pattern}")).Has(pattern)).ToList()[^1];
+        patterns.Select(pattern => (Next() ?? throw new EndOfStreamException($"the connection ended before {pattern}")).Has(pattern))
+            .ToList()[^1];
 
     /// <summary>The next message as it came, with no regard for its number.</summary>
     public FixText? Read()

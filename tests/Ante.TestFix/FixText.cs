@@ -41,7 +41,8 @@ public sealed class FixText(string wire)
     public void Validate()
     {
         var dictionary = Dictionary.Value;
-        DataDictionary.Validate(new QuickFix.Message(wire, dictionary, dictionary, validate: true), dictionary, dictionary, "FIX.4.4", Type);
+        DataDictionary.Validate(
+            new QuickFix.Message(wire, dictionary, dictionary, validate: true), dictionary, dictionary, "FIX.4.4", Type);
     }
 
     /// <summary>

@@ -26,7 +26,9 @@ internal static class FixFields
 
     /// <summary>An id as the journal keeps it: UTF-8 if its bytes are that, and otherwise Latin-1.</summary>
     public static string ToText(string field) =>
-        !Ascii.IsValid(field) && Encoding.Latin1.GetBytes(field) is var bytes && Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : field;
+        !Ascii.IsValid(field) && Encoding.Latin1.GetBytes(field) is var bytes && Utf8.IsValid(bytes)
+            ? Encoding.UTF8.GetString(bytes)
+            : field;
 
     /// <summary>Anyone's text as a field, which it then cannot break out of.</summary>
     public static string FromText(string text) => Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(text.Replace('\u0001', '?')));

@@ -21,7 +21,7 @@ internal static class Instrument
         if (Symbol.TryParse(symbol, out var series))
             return series;
         if (!map.NamesSeries())
-            throw Unknown($"{Words.Show(symbol)} is neither an OSI symbol nor a root with maturity (541), put or call (201) and strike (202)");
+            throw Unknown($"{Words.Show(symbol)} is neither an OSI symbol nor a root with tags 541, 201 and 202");
 
         var maturity = map.Find(Tags.MaturityDate) ?? map.Find(Tags.MaturityMonthYear);
         if (!DateOnly.TryParseExact(maturity, DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var expiry))

@@ -31,7 +31,7 @@ internal sealed class Listings
     /// <summary>The series that an instrument's fields name, or all of the class that they name.</summary>
     /// <exception cref="RefusedException">There is no such thing.</exception>
     public IReadOnlyList<Listing> Named(FieldMap instrument) => instrument.NamesSeries()
-        ? [Find(instrument.ReadSeries()) ?? throw new RefusedException(RejectReason.UnknownSeries, $"{instrument.ReadSeries()} is not listed")]
+        ? [Find(instrument.ReadSeries()) ?? throw new RefusedException(RejectReason.UnknownSeries, "that series is not listed")]
         : _classes.GetValueOrDefault(instrument.ReadClass(Tags.Symbol))
             ?? throw new RefusedException(RejectReason.UnknownClass, $"{instrument.ReadClass(Tags.Symbol)} is not listed");
 

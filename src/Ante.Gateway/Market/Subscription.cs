@@ -33,7 +33,9 @@ internal sealed class Subscription(FixMessage request)
             .Set(Tags.NoMDEntries, "0")
             .Add(entries.Where(entry => _types.Contains(entry.Type) && !entry.Size.IsZero).Select(entry =>
                 new Group(Tags.NoMDEntries, Tags.MDEntryType)
-                    .Set(Tags.MDEntryType, entry.Type).Set(Tags.MDEntryPx, entry.Price.Dollars).Set(Tags.MDEntrySize, entry.Size.Contracts)));
+                    .Set(Tags.MDEntryType, entry.Type)
+                    .Set(Tags.MDEntryPx, entry.Price.Dollars)
+                    .Set(Tags.MDEntrySize, entry.Size.Contracts)));
     }
 
     /// <summary>Tells of an event that has been applied to the listing; null if it changed nothing that was asked for.</summary>

@@ -32,14 +32,17 @@ internal sealed class Subscriptions
             request.ReadId(Tags.MDReqID);
             foreach (var instrument in request.Entries(Tags.NoRelatedSym))
             {
-                (Symbol, Name) subject = instrument.NamesSeries() ? (instrument.ReadSeries(), default) : (default, instrument.ReadClass(Tags.Symbol));
+                (Symbol, Name) subject = instrument.NamesSeries()
+                    ? (instrument.ReadSeries(), default)
+                    : (default, instrument.ReadClass(Tags.Symbol));
                 if (subscription.Subjects.Add(subject))
                     named.Add(listings.Named(instrument));
             }
         }
         catch (RefusedException refused)
         {
-            return [Reject(request, refused.Refusal.Reason == RejectReason.BadId ? null : MDReqRejReason.UNKNOWN_SYMBOL, refused.Refusal.Text)];
+            char? reason = refused.Refusal.Reason == RejectReason.BadId ? null : MDReqRejReason.UNKNOWN_SYMBOL;
+            return [Reject(request, reason, refused.Refusal.Text)];
         }
 
         if (named.Count == 0)
@@ -53,7 +56,8 @@ internal sealed class Subscriptions
         (_bySubject.GetValueOrDefault((listing.Series, default)) ?? []).Union(_bySubject.GetValueOrDefault((default, listing.Class)) ?? []);
 
     private static FixMessage Reject(FixMessage request, char? reason, string text) =>
-        FixFields.New(MsgType.MARKET_DATA_REQUEST_REJECT).Echo(request, Tags.MDReqID).Set(Tags.MDReqRejReason, reason?.ToString()).Set(Tags.Text, text);
+        FixFields.New(MsgType.MARKET_DATA_REQUEST_REJECT).Echo(request, Tags.MDReqID).Set(Tags.MDReqRejReason, reason?.ToString())
+            .Set(Tags.Text, text);
 
     private bool TryAdd(Subscription subscription)
     {

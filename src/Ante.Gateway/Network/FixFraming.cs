@@ -8,9 +8,9 @@ internal static class FixFraming
 {
     public const int MaxLogon = 4 * 1024;
     public const int MaxMessage = 256 * 1024;
+    public const int TrailerSize = 7;
 
     private const int MaxLengthDigits = 9;
-    private const int TrailerSize = 7;
 
     private static ReadOnlySpan<byte> Start => "8=FIX.4.4\u00019="u8;
 

@@ -11,7 +11,8 @@ namespace Ante.Gateway.Sessions;
 
 /// <summary>
 /// One connection of one session, as a loop of turns. A turn takes the messages and events that have arrived, commits all that they
-/// changed at once, and only then lets out the commands and messages that they caused. Nothing else touches the session, so it has no locks.
+/// changed at once, and only then lets out the commands and messages that they caused. Nothing else touches the session, so it
+/// has no locks.
 /// </summary>
 internal sealed class Conversation : IAsyncDisposable
 {
@@ -126,11 +127,12 @@ internal sealed class Conversation : IAsyncDisposable
     private async Task CatchUpAsync()
     {
         var (last, waited) = (_ledger.Position.NextOut + MostMissedBeforeLogon, Stopwatch.StartNew());
-        for (_exchange.Pump(_desk); !_exchange.HasCaughtUp && _ledger.Position.NextOut < last && waited.Elapsed < 2 * Patience; _exchange.Pump(_desk))
+        while (!_exchange.HasCaughtUp && _ledger.Position.NextOut < last && waited.Elapsed < 2 * Patience)
         {
             _waits.Clear();
             _exchange.AddWaits(_waits);
             await Task.WhenAny([.. _waits, Task.Delay(Glance)]);
+            _exchange.Pump(_desk);
         }
     }
 
@@ -155,8 +157,7 @@ internal sealed class Conversation : IAsyncDisposable
         if (_fix.Store.HasNumbered || _exchange.IsHolding)
             Commit();
         Release();
-        if (_ledger.File.IsDueForRewrite)
-            _ledger.Compact();
+        _ledger.AgeIfDue();
         if (!_connection.IsClosed)
             await WaitAsync(next);
     }

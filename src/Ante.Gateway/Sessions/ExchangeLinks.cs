@@ -77,7 +77,8 @@ internal sealed class ExchangeLinks : IAsyncDisposable
         }
     }
 
-    public static Task CloseAsync(IEnumerable<ExchangeClient> clients) => Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
+    public static Task CloseAsync(IEnumerable<ExchangeClient> clients) =>
+        Task.WhenAll(clients.Select(client => client.DisposeAsync().AsTask()));
 
     public static void ThrowIfEnded(ExchangeClient client)
     {

@@ -1,5 +1,6 @@
 using System.Net;
 using Ante.Gateway.Fix;
+using Ante.Gateway.Network;
 using Ante.Gateway.Storage;
 using QuickFix;
 
@@ -10,6 +11,7 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
 {
     /// <summary>QuickFIX/n keeps whatever comes after a gap until the gap is filled, without a limit of its own.</summary>
     private const int MaxBytesPastGap = 8 << 20;
+    private const int Other = 99;
 
     private Session _session = null!;
     private bool _wasReset;
@@ -28,8 +30,10 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
     /// <summary>The Text of the Logout that the gateway sent, if it sent one.</summary>
     public string? Farewell { get; private set; }
 
+    /// <summary>QuickFIX/n fails in all these ways on what it cannot read; in the last, on XmlData without its length.</summary>
     public static bool IsGarbled(Exception failure) =>
-        failure is InvalidMessage or MessageParseError or FormatException or OverflowException or ArgumentException;
+        failure is InvalidMessage or MessageParseError or FormatException or OverflowException or ArgumentException
+            or NullReferenceException;
 
     public void Attach(Session session) => _session = session;
 
@@ -48,7 +52,7 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
         }
         catch (Exception failure) when (IsGarbled(failure))
         {
-            // FIX ignores such a message. The next one shows a gap, and the client sends it again.
+            RejectIfIntact(message);
         }
         catch (QuickFIXException failure)
         {
@@ -92,4 +96,21 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
     }
 
     public void Dispose() => close();
+
+    /// <summary>
+    /// FIX ignores a garbled message: the next one shows a gap, and the client sends it again. One whose checksum is right would come
+    /// again just the same, and hold up all that follow it.
+    /// </summary>
+    private void RejectIfIntact(string message)
+    {
+        var (number, checksum) = (Store.NextTargetMsgSeqNum, message[..^FixFraming.TrailerSize].Sum(character => character) % 256);
+        var isIntact = message.EndsWith($"={checksum:D3}\u0001", StringComparison.Ordinal);
+        if (!IsLoggedOn || !isIntact || !message.Contains($"\u000134={number}\u0001"))
+            return;
+
+        var unreadable = new FixMessage();
+        unreadable.Header.Set(Tags.MsgSeqNum, (long)number);
+        _session.GenerateReject(
+            unreadable, new QuickFix.FixValues.SessionRejectReason(Other, "malformed: the message is not tag=value fields"));
+    }
 }

@@ -29,7 +29,8 @@ internal sealed class FixSessions : IApplication, IMessageStoreFactory, IDisposa
         File.Delete(_dictionary);
         using (var file = File.Create(_dictionary))
             typeof(FixSessions).Assembly.GetManifestResourceStream(DictionaryName)!.CopyTo(file);
-        _acceptor = new ThreadedSocketAcceptor(this, this, new SessionSettings(), (ILoggerFactory?)null, new QuickFix.FIX44.MessageFactory());
+        _acceptor =
+            new ThreadedSocketAcceptor(this, this, new SessionSettings(), (ILoggerFactory?)null, new QuickFix.FIX44.MessageFactory());
     }
 
     public FixSession Open(Logon logon, Ledger ledger)

@@ -49,16 +49,18 @@ internal sealed class Logon
     public bool AsksForReset => _message.Find(Tags.ResetSeqNumFlag) == "Y";
 
     /// <summary>The daemon reads user names in any letter case, so two spellings are one session.</summary>
-    public string FileName => $"{Uri.EscapeDataString(User.ToLowerInvariant())}.{(IsCopy ? "copy" : "session")}";
+    public string FolderName => $"{Uri.EscapeDataString(User.ToLowerInvariant())}.{(IsCopy ? "copy" : "session")}";
 
     /// <summary>What is wrong with it, apart from the password.</summary>
     public string? Problem =>
         Target is not (Venue or DropCopy) ? $"TargetCompID (56) must be {Venue}, or {DropCopy} for a drop copy"
-        : User is "" || User.Contains(' ') || _message.Find(Tags.Username) != User ? "SenderCompID (49) and Username (553) must both be the user"
+        : User is "" || User.Contains(' ') || _message.Find(Tags.Username) != User
+            ? "SenderCompID (49) and Username (553) must both be the user"
         : Password is null or "" ? "Password (554) is missing"
-        : !int.TryParse(_message.Find(Tags.HeartBtInt), CultureInfo.InvariantCulture, out var seconds) || seconds is < 1 or > LongestHeartbeat
-            ? $"HeartBtInt (108) must be from 1 to {LongestHeartbeat}"
+        : Heartbeat is < 1 or > LongestHeartbeat ? $"HeartBtInt (108) must be from 1 to {LongestHeartbeat}"
         : null;
+
+    private int Heartbeat => int.TryParse(_message.Find(Tags.HeartBtInt), CultureInfo.InvariantCulture, out var seconds) ? seconds : 0;
 
     /// <summary>
     /// A Logout that says why, for a client that starts from 1. Any other would count it as the session's next message, and so skip

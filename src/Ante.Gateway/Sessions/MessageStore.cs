@@ -24,7 +24,8 @@ internal sealed class MessageStore(Ledger ledger) : IMessageStore
     /// <summary>Whether a message has been numbered since the flag was cleared. It may not leave before a commit.</summary>
     public bool HasNumbered { get; set; }
 
-    public void Get(ulong startSeqNum, ulong endSeqNum, List<string> messages) => messages.AddRange(ledger.File.Messages(startSeqNum, endSeqNum));
+    public void Get(ulong startSeqNum, ulong endSeqNum, List<string> messages) =>
+        messages.AddRange(ledger.Log.Messages(startSeqNum, endSeqNum));
 
     public bool Set(ulong msgSeqNum, string msg)
     {
@@ -33,7 +34,7 @@ internal sealed class MessageStore(Ledger ledger) : IMessageStore
         var isPassing = FixMessage.IsAdminMsgType(type)
             || type is MsgType.MARKET_DATA_SNAPSHOT_FULL_REFRESH or MsgType.MARKET_DATA_INCREMENTAL_REFRESH or MsgType.SECURITY_LIST;
         if (!isPassing)
-            ledger.File.AddMessage(msgSeqNum, msg);
+            ledger.Log.AddMessage(msgSeqNum, msg);
         return HasNumbered = true;
     }
 
@@ -45,7 +46,7 @@ internal sealed class MessageStore(Ledger ledger) : IMessageStore
     {
         (NextSenderMsgSeqNum, NextTargetMsgSeqNum) = (1, 1);
         ledger.Position.Resets++;
-        ledger.File.ForgetMessages();
+        ledger.Log.ForgetMessages();
     }
 
     public void Refresh()

@@ -99,7 +99,8 @@ internal sealed class Reception : IDisposable
     private async Task AdmitAsync(FixConnection connection, Logon logon, IPEndPoint from, CancellationToken stop)
     {
         var logins = _options.Partitions
-            .Select(partition => partition with { User = logon.User, Password = logon.Password, ReconnectLimit = _options.OutageLimit }).ToList();
+            .Select(partition => partition with { User = logon.User, Password = logon.Password, ReconnectLimit = _options.OutageLimit })
+            .ToList();
         var (who, hasBegun) = (from.ToString(), false);
         try
         {
@@ -109,13 +110,13 @@ internal sealed class Reception : IDisposable
 
             // Until here the name was not fit for the log: it may have been a password in the wrong field.
             who = $"{Words.Quote(logon.User)}{(logon.IsCopy ? "'s drop copy" : "")} at {from}";
-            var seat = _seats.GetOrAdd(logon.FileName, _ => new SemaphoreSlim(1));
+            var seat = _seats.GetOrAdd(logon.FolderName, _ => new SemaphoreSlim(1));
             if (!await seat.WaitAsync(HandoverPatience, stop))
                 throw new ProtocolViolationException("this user is logged on already");
 
             try
             {
-                using var ledger = new Ledger(new DiskStorage(_options.Store), logon.FileName);
+                using var ledger = new Ledger(new DiskStorage(Path.Combine(_options.Store, logon.FolderName)));
                 await using var conversation = await Conversation.OpenAsync(logon, logins, ledger, _sessions, connection, _options, stop);
                 hasBegun = true;
                 var end = await conversation.RunAsync(() => _options.Log($"{who} logged on"));

@@ -10,11 +10,13 @@ internal sealed class FrameFile(IStorageFile file, string path) : IDisposable
     /// <summary>The content's length and checksum, then a checksum of those two.</summary>
     public const int HeaderSize = 12;
 
+    public const string WayOut = "restore it, or remove its folder to start the session afresh";
+
     public long Length { get; private set; }
 
     /// <summary>Gives each frame's content and where it starts, then cuts off a last frame that was never finished.</summary>
     /// <exception cref="InvalidDataException">A frame before the last is damaged.</exception>
-    public IEnumerable<(long Offset, byte[] Content)> Recover()
+    public IEnumerable<(long Offset, byte[] Content)> Recover(bool mayBeTorn)
     {
         var end = file.Length;
         while (ReadFrame(end) is { } content)
@@ -24,7 +26,7 @@ internal sealed class FrameFile(IStorageFile file, string path) : IDisposable
         }
 
         if (Length < end)
-            file.Truncate(Length);
+            file.Truncate(mayBeTorn ? Length : throw Damaged());
     }
 
     /// <summary>Appends a frame whose first <see cref="HeaderSize"/> bytes were left free.</summary>
@@ -79,6 +81,5 @@ internal sealed class FrameFile(IStorageFile file, string path) : IDisposable
         return false;
     }
 
-    private InvalidDataException Damaged() =>
-        new($"{path} is damaged at byte {Length}; restore it, or remove it to start the session afresh");
+    private InvalidDataException Damaged() => new($"{path} is damaged at byte {Length}; {WayOut}");
 }

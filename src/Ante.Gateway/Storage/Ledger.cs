@@ -3,22 +3,27 @@ using Ante.Journal;
 
 namespace Ante.Gateway.Storage;
 
-/// <summary>All that a session remembers. It is read at each logon, so whatever a failed connection left uncommitted is forgotten.</summary>
+/// <summary>
+/// All that a session remembers. It is read at each logon, so whatever a failed connection left uncommitted is forgotten.
+/// </summary>
 internal sealed class Ledger : IDisposable
 {
     /// <summary>How many ended orders, old ClOrdIDs, fills and pulled quotes are remembered, at least.</summary>
     public const int HistoryKept = 50_000;
 
+    /// <summary>Messages are kept for resend through at least this much of the log: far more than a client can have left unread.</summary>
+    private const long LogGrowth = 64 << 20;
+
     private readonly Table<Position> _positions = new(RowJson.Default.Position);
 
-    public Ledger(IStorage storage, string name)
+    public Ledger(IStorage storage)
     {
         // A table's place in this list is its name in the file.
-        File = new SessionFile(storage, name, [_positions, Requests, Orders, Names, Fills, Quotes, Notes]);
+        Log = new SessionLog(storage, [_positions, Requests, Orders, Names, Fills, Quotes, Notes]);
         Position = _positions.Find("") ?? new Position();
     }
 
-    public SessionFile File { get; }
+    public SessionLog Log { get; }
 
     public Position Position { get; }
 
@@ -43,19 +48,24 @@ internal sealed class Ledger : IDisposable
     public void Commit(Durability durability)
     {
         _positions.Put("", Position);
-        File.Commit(durability);
+        Log.Commit(durability);
     }
 
-    /// <summary>Forgets the oldest history, which bounds the file and the memory alike.</summary>
-    public void Compact(int keep = HistoryKept)
+    /// <summary>
+    /// Once the log has grown enough, commits and forgets the oldest history, which bounds the disk and the memory alike.
+    /// </summary>
+    public void AgeIfDue(long growth = LogGrowth, int keep = HistoryKept)
     {
-        Orders.Trim(keep, (_, order) => order.IsLive ? null : order.Touched);
-        Names.Trim(keep, (id, name) => Orders.Find(name.Order) is { IsLive: true } order && order.IsCalled(id) ? null : name.Time);
-        Fills.Trim(keep, (_, fill) => fill.Time);
-        Quotes.Trim(keep, (_, quote) => quote.Pulled);
-        _positions.Put("", Position);
-        File.Rewrite();
+        if (Log.Growth < growth)
+            return;
+
+        Commit(Durability.Os);
+        Names.Trim(keep, name => name.Time, (id, name) => Orders.Find(name.Order) is { IsLive: true } order && order.IsCalled(id));
+        Orders.Trim(keep, order => order.IsLive ? null : order.Touched);
+        Fills.Trim(keep, fill => fill.Time);
+        Quotes.Trim(keep, quote => quote.Pulled);
+        Log.Roll();
     }
 
-    public void Dispose() => File.Dispose();
+    public void Dispose() => Log.Dispose();
 }

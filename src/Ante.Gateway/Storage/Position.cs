@@ -14,7 +14,7 @@ internal sealed class Position
     /// Where the session's order ids start. It is random, so as not to meet those of the member's other logins, and leaves them under 2^53,
     /// where every reader of JSON holds them exactly.
     /// </summary>
-    public ulong FirstId { get; set; } = (ulong)Random.Shared.NextInt64(1_000, 9_000) * 1_000_000_000_000;
+    public ulong FirstId { get; set; } = (ulong)Random.Shared.NextInt64(1_000_000_000, 9_000_000_000) * 1_000_000;
 
     public ulong IdsUsed { get; set; }
 

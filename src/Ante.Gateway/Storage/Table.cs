@@ -5,10 +5,19 @@ namespace Ante.Gateway.Storage;
 
 internal interface ITable
 {
-    /// <summary>The rows that changed since the last call, or all of them. A row that was removed has no bytes.</summary>
-    IEnumerable<(string Key, byte[] Row)> TakeChanges(bool all);
+    /// <summary>How many rows <see cref="TakeChanges"/> would give.</summary>
+    int Changed { get; }
 
-    void Load(string key, ReadOnlySpan<byte> row);
+    /// <summary>The rows that changed since the last call. A row that was removed has no bytes.</summary>
+    IEnumerable<(string Key, byte[] Row)> TakeChanges();
+
+    /// <summary>Notes that every row must be written again.</summary>
+    void StartCarrying();
+
+    /// <summary>Counts some more of those rows as changed, and says whether that was the last of them.</summary>
+    bool Carry(int count);
+
+    void Load(string key, byte[] row);
 }
 
 /// <summary>Rows that last through a restart. Whoever changes a row must <see cref="Put"/> it before the next commit.</summary>
@@ -17,8 +26,11 @@ internal sealed class Table<TRow>(JsonTypeInfo<TRow> json) : ITable
 {
     private readonly Dictionary<string, TRow> _rows = [];
     private HashSet<string> _changed = [];
+    private Queue<string> _toCarry = [];
 
     public IReadOnlyCollection<TRow> Rows => _rows.Values;
+
+    public int Changed => _changed.Count;
 
     public TRow? Find(string key) => _rows.GetValueOrDefault(key);
 
@@ -34,29 +46,41 @@ internal sealed class Table<TRow>(JsonTypeInfo<TRow> json) : ITable
         _changed.Add(key);
     }
 
-    /// <summary>Removes all but the newest of the rows that have an age; those with none are still needed.</summary>
-    public void Trim(int keep, Func<string, TRow, long?> timeOf)
+    /// <summary>
+    /// Forgets all but the newest of the rows that have a time; those with none are still needed. Nothing is written: the rows leave the
+    /// disk with their file.
+    /// </summary>
+    public void Trim(int keep, Func<TRow, long?> timeOf, Func<string, TRow, bool>? isNeeded = null)
     {
-        var aged = _rows.Select(row => (row.Key, Time: timeOf(row.Key, row.Value))).Where(row => row.Time is not null).ToList();
-        foreach (var (key, _) in aged.OrderBy(row => row.Time).Take(aged.Count - keep))
-            Remove(key);
+        var times = _rows.Values.Select(timeOf).Where(time => time is not null).Select(time => time!.Value).ToArray();
+        if (times.Length <= keep)
+            return;
+
+        Array.Sort(times);
+        foreach (var (key, row) in _rows)
+        {
+            if (timeOf(row) < times[^keep] && isNeeded?.Invoke(key, row) != true)
+                _rows.Remove(key);
+        }
     }
 
-    public IEnumerable<(string Key, byte[] Row)> TakeChanges(bool all)
+    public IEnumerable<(string Key, byte[] Row)> TakeChanges()
     {
-        if (!all && _changed.Count == 0)
+        if (_changed.Count == 0)
             return [];
 
-        IEnumerable<string> keys = all ? _rows.Keys : _changed;
-        _changed = [];
+        (var keys, _changed) = (_changed, []);
         return keys.Select(key => (key, Find(key) is { } row ? JsonSerializer.SerializeToUtf8Bytes(row, json) : []));
     }
 
-    public void Load(string key, ReadOnlySpan<byte> row)
+    public void StartCarrying() => _toCarry = new Queue<string>(_rows.Keys);
+
+    public bool Carry(int count)
     {
-        if (row.IsEmpty)
-            _rows.Remove(key);
-        else
-            _rows[key] = JsonSerializer.Deserialize(row, json)!;
+        for (; count > 0 && _toCarry.TryDequeue(out var key); count--)
+            _changed.Add(key);
+        return _toCarry.Count == 0;
     }
+
+    public void Load(string key, byte[] row) => _rows.Add(key, JsonSerializer.Deserialize(row, json)!);
 }

@@ -12,7 +12,9 @@ internal sealed class DropCopyDesk(Ledger ledger, Action<FixMessage> send) : IDe
 {
     private readonly OrderReporter _reporter = new(ledger, isCopy: true, send);
 
-    /// <summary>Learns the member's live orders in the partitions that are new to the session, and follows events from that moment.</summary>
+    /// <summary>
+    /// Learns the member's live orders in the partitions that are new to the session, and follows events from that moment.
+    /// </summary>
     public async Task AdoptOrdersAsync(IReadOnlyList<ExchangeClient> partitions, int known, CancellationToken stop)
     {
         for (var partition = known; partition < partitions.Count; partition++)

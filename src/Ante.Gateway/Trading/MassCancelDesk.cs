@@ -57,7 +57,8 @@ internal sealed class MassCancelDesk(ExchangeLinks exchange, Action<FixMessage> 
             .Set(Tags.MassCancelRequestType, request.Scope)
             .Set(Tags.MassCancelResponse, request.Refusal is null ? request.Scope : "0")
             .Set(Tags.TotalAffectedOrders, request.OrdersCancelled)
-            .Set(Tags.Text, request.Refusal?.Text ?? (request.OrdersLeft > 0 ? $"left: {request.OrdersLeft} could not be cancelled at once" : null));
+            .Set(Tags.Text, request.OrdersLeft > 0 ? $"left: {request.OrdersLeft} could not be cancelled at once" : null)
+            .Set(Tags.Text, request.Refusal?.Text);
 
         // Dictionaries make this field one character, so FIX's 99 for "other" cannot be sent.
         send(report.Set(Tags.MassCancelRejectReason, request.Refusal?.Reason switch

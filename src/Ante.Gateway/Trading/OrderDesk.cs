@@ -94,13 +94,17 @@ internal sealed class OrderDesk(Ledger ledger, ExchangeLinks exchange, Action<Fi
             "1" => message.ReadSeries(),
             _ => throw new RefusedException(RejectReason.BadScope, "MassStatusReqType (585) must be 1 or 7"),
         };
-        var reports = ledger.Orders.Rows.Where(order => order.IsLive && (series.IsEmpty || order.Series == series)).OrderBy(order => order.Id)
+        var reports = ledger.Orders.Rows.Where(order => order.IsLive && (series.IsEmpty || order.Series == series))
+            .OrderBy(order => order.Id)
             .Select(Reports.Status).ToList();
         var count = reports.Count;
         if (count == 0)
             reports.Add(Reports.NoOrder(message, ExecType.ORDER_STATUS, Reports.StatusExecId, Refusal.Of(RejectReason.UnknownOrder)));
         foreach (var report in reports)
-            send(report.Echo(message, Tags.MassStatusReqID).Set(Tags.TotNumReports, count).Set(Tags.LastRptRequested, report == reports[^1]));
+        {
+            report.Echo(message, Tags.MassStatusReqID).Set(Tags.TotNumReports, count);
+            send(report.Set(Tags.LastRptRequested, report == reports[^1]));
+        }
     }
 
     public void Refuse(Request request, Refusal refusal, string? execId = null, Timestamp? time = null)

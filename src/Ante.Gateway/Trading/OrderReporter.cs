@@ -53,7 +53,7 @@ internal sealed class OrderReporter(Ledger ledger, bool isCopy, Action<FixMessag
                 (order.Leaves, order.Qty) = (e.Leaves.Contracts, order.Filled + e.Leaves.Contracts);
                 Send(order, Describe(at, order, ExecType.REPLACED).Set(Tags.OrigClOrdID, previous));
                 break;
-            case Cancelled e when Find(at, e.Id, e.Side, e.Qty + e.Leaves) is { } order:
+            case Cancelled e when Find(at, e.Id, e.Side, e.Qty + e.Leaves, e.Price) is { } order:
                 OnCancelled(at, e, order, cause);
                 break;
             case Fill e when Find(at, e.Id, e.Side, e.Qty + e.Leaves, e.Price, e.Account) is { } order:
@@ -127,11 +127,14 @@ internal sealed class OrderReporter(Ledger ledger, bool isCopy, Action<FixMessag
         if (order.Leaves > 0)
         {
             order.GiveUp(e.Qty.Contracts);
-            Send(order, Describe(at, order, ExecType.RESTATED).Set(Tags.ExecRestatementReason, PartialDecline).Set(Tags.Text, Words.Of(e.Reason)));
+            Send(order, Describe(at, order, ExecType.RESTATED)
+                .Set(Tags.ExecRestatementReason, PartialDecline)
+                .Set(Tags.Text, Words.Of(e.Reason)));
             return;
         }
 
-        var isAskedFor = e.Reason == CancelReason.Requested && cause?.Type is MsgType.ORDER_CANCEL_REQUEST or MsgType.ORDER_CANCEL_REPLACE_REQUEST;
+        var isAskedFor = e.Reason == CancelReason.Requested
+            && cause?.Type is MsgType.ORDER_CANCEL_REQUEST or MsgType.ORDER_CANCEL_REPLACE_REQUEST;
         var (previous, asked) = (order.ClOrdId, order.PendingCancel ?? (isAskedFor ? Answer(cause, order) : null));
         var hasExpired = e.Reason == CancelReason.Expired;
         (order.ClOrdId, order.PendingCancel, order.End) = (asked ?? previous, null, hasExpired ? OrdStatus.EXPIRED : OrdStatus.CANCELED);

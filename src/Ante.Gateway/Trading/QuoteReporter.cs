@@ -98,7 +98,8 @@ internal sealed class QuoteReporter(Ledger ledger, Action<FixMessage> send)
         }
     }
 
-    private static bool IsWanted(Request request, bool isRefusal) => request.ResponseLevel switch { "0" => false, "1" => isRefusal, _ => true };
+    private static bool IsWanted(Request request, bool isRefusal) =>
+        request.ResponseLevel switch { "0" => false, "1" => isRefusal, _ => true };
 
     private static FixMessage Acknowledgement(Request request, List<QuoteEntry> refused, Refusal? refusal)
     {
