@@ -18,6 +18,7 @@ public sealed class DemoTests
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         Assert.True(link.IsLoopback);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(new Uri(link, "/healthz"))).StatusCode);
+        Assert.Contains("<html", await http.GetStringAsync(link), StringComparison.Ordinal);
         await demo.WaitForAsync(@"order round trip p50 .*; last \S+ \d+ at");
 
         await using (var newcomer = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = folder }))

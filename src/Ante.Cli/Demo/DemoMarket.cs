@@ -8,6 +8,9 @@ namespace Ante.Cli.Demo;
 /// <summary>A daemon in a temporary folder, with its console and a crowd, and a check of its journal at the end.</summary>
 internal sealed class DemoMarket(CrowdPlan plan, int httpPort, bool keepsFolder)
 {
+    /// <summary>A demo that is left running must not fill the disk.</summary>
+    private const long MostBytes = 2L << 30;
+
     /// <exception cref="InvalidDataException">The journal does not give the events that the crowd received.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
@@ -44,8 +47,36 @@ internal sealed class DemoMarket(CrowdPlan plan, int httpPort, bool keepsFolder)
 
         var chain = plan.Chain is null ? null : BuiltInChain.WithManualClass(plan.Chain);
         var invitation = new Invitation($"{console.SignInLink}", folder);
-        await Trading.RunAsync(crowd, plan with { Chain = chain }, () => Show(crowd, invitation), stop);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var filling = EndWhenFullAsync(folder, ending);
+        try
+        {
+            await Trading.RunAsync(crowd, plan with { Chain = chain }, () => Show(crowd, invitation), ending.Token);
+        }
+        finally
+        {
+            await ending.CancelAsync();
+        }
+
+        if (await filling)
+            Console.Error.WriteLine($"ante: stopped, as the demo's data has reached its limit of {MostBytes >> 30} GiB");
         Console.WriteLine($"{crowd.Meter.Totals}.");
+    }
+
+    private static async Task<bool> EndWhenFullAsync(string folder, CancellationTokenSource ending)
+    {
+        var (data, ended) = (new DirectoryInfo(folder), ending.Token);
+
+        // The daemon may delete a file while it is being counted.
+        while (data.EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Exists ? file.Length : 0) < MostBytes)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(5), ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (ended.IsCancellationRequested)
+                return false;
+        }
+
+        await ending.CancelAsync();
+        return true;
     }
 
     private static IMarketView Show(CrowdRunner crowd, Invitation invitation)

@@ -85,7 +85,10 @@ internal sealed class LiveView : IMarketView
 
     private string[] Frame(int width, int height)
     {
+        // A short window keeps the link and the keys.
         string[] head = [.. Head(width), ""], foot = ["", .. Foot()];
+        if (height < head.Length + foot.Length + 6)
+            (head, foot) = (head[..^1], foot[^1..]);
         var rows = Math.Max(height - head.Length - foot.Length, 4);
         var chain = _chain.Lines(rows, _crowd.Now).Concat(Enumerable.Repeat(new string(' ', ChainPane.Width), rows)).Take(rows);
         var tape = _tape.Lines(width - ChainPane.Width - 2, rows).Concat(Enumerable.Repeat("", rows));

@@ -43,7 +43,8 @@ internal static class SettingsReader
             }
         }
 
-        return new QuoteSettings(changes);
+        // A save that failed leaves an empty file, which must not put every quote back on the defaults.
+        return changes.Count > 0 ? new QuoteSettings(changes) : throw new FormatException($"{name}: the file holds no settings");
     }
 
     private static IEnumerable<(Scope, Change)> Read(ScriptLine line)

@@ -45,6 +45,10 @@ public sealed class SettingsTests
         Assert.Equal($"my.quote:2: {cause}", Assert.Throws<FormatException>(() => SettingsReader.Parse($"\r\n{line}", "my.quote")).Message);
 
     [Fact]
+    public void An_empty_file_is_not_taken_for_the_defaults() =>
+        Assert.Equal("my.quote: the file holds no settings", Assert.Throws<FormatException>(() => SettingsReader.Parse("\n", "my.quote")).Message);
+
+    [Fact]
     public void A_change_of_size_keeps_the_model_and_so_the_valuations()
     {
         const string Dividend = "dividend class=XYZ date=2027-02-01 amount=0.40\n";
