@@ -44,12 +44,14 @@ internal static class QLNetComparison
             for (; clock.Elapsed < TimeSpan.FromSeconds(1); count += Sample)
                 sample.ForEach(series => value(series));
             var each = clock.Elapsed.TotalMilliseconds / count;
-            Console.WriteLine($"{engine,-36} {each * 1000,10:F2} us an option {each * listed.Quotes.Count,10:F2} ms a move, at most {gap:F4} from Ante");
+            Console.WriteLine(
+                $"{engine,-36} {each * 1000,10:F2} us an option {each * listed.Quotes.Count,10:F2} ms a move, at most {gap:F4} from Ante");
         }
 
         int Days(Symbol series) => series.Expiry.ToDateOnly().DayNumber - chain.Day.DayNumber;
 
-        IEnumerable<int> ExDays(Symbol series) => Enumerable.Range(0, 40).Select(quarter => 33 + (91 * quarter)).Where(day => day < Days(series));
+        IEnumerable<int> ExDays(Symbol series) =>
+            Enumerable.Range(0, 40).Select(quarter => 33 + (91 * quarter)).Where(day => day < Days(series));
 
         ValueCurve Curve(Symbol series, bool pays) => ValueCurve.Of(
             new OptionTerms(!series.IsPut, (double)series.Strike.Dollars, Days(series) / 365.0, ExerciseStyle.American),

@@ -25,8 +25,9 @@ internal static class Repricing
         exchange.Wait(TimeSpan.FromHours(10));
 
         // With dividends, calls need a grid as puts do: the dearest case.
+        var amount = chain.Classes[0].Spot?.Dollars * 0.003m ?? 0.25m;
         var dividends = Enumerable.Range(0, 12).Select(quarter =>
-            $"dividend class={name} date={chain.Day.AddDays(35 + (91 * quarter)):O} amount={chain.Classes[0].Spot?.Dollars * 0.003m ?? 0.25m:0.00}");
+            $"dividend class={name} date={chain.Day.AddDays(35 + (91 * quarter)):O} amount={amount:0.00}");
         var settings = SettingsReader.Parse(string.Join('\n', dividends), "settings");
         var valuer = new Valuer(exchange.Market, chain);
         var quoter = new Quoter("SPEC", exchange.Market, valuer, settings);

@@ -24,7 +24,8 @@ public sealed class DemoTests
         await using (var newcomer = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = folder }))
         {
             // Too large to be matched automatically, wherever the market has moved to.
-            var series = (await newcomer.ViewAsync(View.Market)).Rows.Select(row => row.Fields).OfType<Listed>().First(row => row.Class == "ABC");
+            var series = (await newcomer.ViewAsync(View.Market)).Rows.Select(row => row.Fields).OfType<Listed>()
+                .First(row => row.Class == "ABC");
             var entered = await newcomer.SendAsync(new Order(1, series.Series, Side.Buy, 101), by: "YOU");
             Assert.Contains(entered, reply => reply.Fields is Parked { Reason: ParkReason.Size });
             var released = await newcomer.SendAsync(new Release("YOU", 1), by: "SPEC");
@@ -44,7 +45,8 @@ public sealed class DemoTests
     public async Task A_chain_is_traded_beside_the_manual_class_and_its_folder_can_be_kept()
     {
         using var files = new TempFolder();
-        var chain = files.Write("chain.csv", "symbol,bid,ask,date\nQQQ160617C00020000,1.10,1.20,2016-03-01\nQQQ160617P00020000,1,1.1,2016-03-01");
+        var chain =
+            files.Write("chain.csv", "symbol,bid,ask,date\nQQQ160617C00020000,1.10,1.20,2016-03-01\nQQQ160617P00020000,1,1.1,2016-03-01");
 
         var outcome = await ChildProcess.RunAnteAsync(["demo", "--chain", chain, "--seconds", "1", "--keep"]);
 

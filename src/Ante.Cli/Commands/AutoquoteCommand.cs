@@ -44,7 +44,8 @@ internal sealed class AutoquoteCommand : ISubcommand
 
     private static Name MakerOf(ExchangeClient client, string? given) => (given is null ? client.Member : Name.Parse(given)) switch
     {
-        _ when given is null && client.Role == Role.Operator => throw new ArgumentException("name the market maker to quote for: --member ID"),
+        _ when given is null && client.Role == Role.Operator =>
+            throw new ArgumentException("name the market maker to quote for: --member ID"),
         var maker when maker == client.Member || client.Role == Role.Operator => maker,
         var other => throw new ArgumentException($"this login is {client.Member}, and cannot quote for {other}"),
     };

@@ -98,7 +98,8 @@ internal sealed class LiveView : IMarketView
     private IEnumerable<string> Head(int width)
     {
         var market = _crowd.Market;
-        var (title, clock) = ($"  an options exchange, live with {market.SeriesCount:N0} series", $"{Show.Time(_crowd.Now, market)} New York");
+        var (title, clock) =
+            ($"  an options exchange, live with {market.SeriesCount:N0} series", $"{Show.Time(_crowd.Now, market)} New York");
         yield return $"[bold]Ante[/]{title}[dim]{clock.PadLeft(Math.Max(width - title.Length - 4, clock.Length + 1))}[/]";
 
         // A link that is cut off is of no use, so in a narrow window it is folded.
@@ -120,9 +121,11 @@ internal sealed class LiveView : IMarketView
             + $"{Figure(_reading.Trades, "trades/s")}{Figure(_reading.Events, "events/s")}";
         yield return $"[dim]Order round trip, journal synced to disk:[/] {_reading.RoundTrip}";
         yield return $"[dim]From another terminal: ante tail --data {Markup.Escape(_invitation.Folder)}[/]";
-        yield return $"{Key("Tab", "class")}{Key("Left Right", "expiry")}{Key("+ -", $"rate ({_crowd.Rate:N0}/s)")}{Key("Q", "stop and replay")}";
+        yield return $"{Key("Tab", "class")}{Key("Left Right", "expiry")}"
+            + $"{Key("+ -", $"rate ({_crowd.Rate:N0}/s)")}{Key("Q", "stop and replay")}";
 
-        static string Figure(double value, string unit) => $"[bold]{value:N0}[/] [dim]{unit}[/]{new string(' ', Math.Max(9 - $"{value:N0}".Length, 1))}";
+        static string Figure(double value, string unit) =>
+            $"[bold]{value:N0}[/] [dim]{unit}[/]{new string(' ', Math.Max(9 - $"{value:N0}".Length, 1))}";
 
         static string Key(string key, string does) => $"[invert] {key} [/] {does}  ";
     }

@@ -34,7 +34,8 @@ internal sealed class ReplayCheck
         }
 
         return replayed.GetCurrentHashAsUInt128() == _received.GetCurrentHashAsUInt128()
-            ? $"Replayed the journal's {playback.Seq:N0} inputs in {clock.Elapsed.TotalSeconds:0.00} s: all {_count:N0} events came out the same."
+            ? $"Replayed the journal's {playback.Seq:N0} inputs in {clock.Elapsed.TotalSeconds:0.00} s: "
+                + $"all {_count:N0} events came out the same."
             : throw new InvalidDataException($"the replay's {count:N0} events do not begin with the {_count:N0} that were received live");
     }
 }

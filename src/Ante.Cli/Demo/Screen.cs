@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace Ante.Cli.Demo;
 
-/// <summary>The terminal's alternate screen. A frame goes out in one write, over the last, so that it neither flickers nor scrolls.</summary>
+/// <summary>
+/// The terminal's alternate screen. A frame goes out in one write, over the last, so that it neither flickers nor scrolls.
+/// </summary>
 internal sealed class Screen : IDisposable
 {
     private const string Enter = "\e[?1049h\e[?25l\e[?7l";

@@ -29,7 +29,8 @@ internal sealed class TapePane(Market market)
     {
         var series = trade.Series;
         var (expiry, isWide) = (series.Expiry.ToDateOnly(), width >= 30);
-        var name = $"{series.Root} {(isWide ? $"{expiry:ddMMMyy}" : $"{expiry:MMM}")} {Show.Strike(series.Strike)}{(series.IsPut ? 'P' : 'C')}";
+        var name =
+            $"{series.Root} {(isWide ? $"{expiry:ddMMMyy}" : $"{expiry:MMM}")} {Show.Strike(series.Strike)}{(series.IsPut ? 'P' : 'C')}";
         var line = isWide ? $"{name,-18} {Show.Size(trade.Qty),4} {trade.Price,6}" : $"{name,-13} {Show.Size(trade.Qty),3} {trade.Price,5}";
         var isPlain = trade.Condition == TradeCondition.Regular;
         return (width >= 39 ? $"[dim]{Show.Time(time, market)}[/] " : "")

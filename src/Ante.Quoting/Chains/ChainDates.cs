@@ -24,7 +24,8 @@ internal sealed class ChainDates
     /// <summary>A number over 12 proves the order, and so does an expiry beside the option's symbol.</summary>
     private DateOrder? ProvenOrder(IReadOnlyList<QuoteCells> quotes) => Better(order => quotes.Count(quote =>
         IsNoDate(quote.Expiry, order) || IsNoDate(quote.QuoteDate, order) || IsNoDate(quote.LastTrade, order)
-        || (quote.Symbol is { } symbol && Spelled(quote.Expiry)?.In(order) is { } expiry && Math.Abs(expiry.DayNumber - symbol.Expiry.DayNumber) > 1)));
+        || (quote.Symbol is { } symbol && Spelled(quote.Expiry)?.In(order) is { } expiry
+            && Math.Abs(expiry.DayNumber - symbol.Expiry.DayNumber) > 1)));
 
     private bool IsNoDate(string cell, DateOrder order) => Spelled(cell) is { } date && date.In(order) is null;
 
@@ -40,7 +41,8 @@ internal sealed class ChainDates
         var likely = Better(order => quotes.Count(quote => IsImpossible(ExpiryOf(quote, order), Spelled(quote.QuoteDate)?.In(order))))
             ?? Better(order => quotes.All(quote => ExpiryOf(quote, order)?.DayOfWeek == DayOfWeek.Friday) ? 0 : 1)
             ?? Better(order => quotes.Min(quote => quote.Symbol?.Expiry.DayNumber - Spelled(quote.QuoteDate)?.In(order)?.DayNumber) ?? 0)
-            ?? throw new FormatException($"{name}:{line}: '{doubt}' could be either of two dates: give --dates month-first or --dates day-first");
+            ?? throw new FormatException(
+                $"{name}:{line}: '{doubt}' could be either of two dates: give --dates month-first or --dates day-first");
         notes.Say($"took '{doubt}' for {Spelled(doubt)!.Value.In(likely):O}, which suits the expiries better; --dates says otherwise");
         return likely;
     }
@@ -49,7 +51,8 @@ internal sealed class ChainDates
 
     private static bool IsImpossible(DateOnly? expiry, DateOnly? quoted) => expiry < quoted || expiry?.DayOfWeek == DayOfWeek.Sunday;
 
-    private static DateOrder? Better(Func<DateOrder, int> faults) => faults(DateOrder.MonthFirst).CompareTo(faults(DateOrder.DayFirst)) switch
+    private static DateOrder? Better(Func<DateOrder, int> faults) =>
+        faults(DateOrder.MonthFirst).CompareTo(faults(DateOrder.DayFirst)) switch
     {
         < 0 => DateOrder.MonthFirst,
         > 0 => DateOrder.DayFirst,

@@ -37,7 +37,10 @@ internal static class ChainReader
     internal static OptionChain Read(Stream file, string name, ChainOptions options)
     {
         if (options.Class is { } given)
-            options = options with { Class = ContractSpelling.Ticker(given) ?? throw new ArgumentException($"--class {given} is not a ticker") };
+        {
+            var ticker = ContractSpelling.Ticker(given) ?? throw new ArgumentException($"--class {given} is not a ticker");
+            options = options with { Class = ticker };
+        }
 
         var notes = new ImportNotes();
         var source = new ChainSource(name, ChainTable.Read(ChainText.Decode(file, name), name, notes), options, notes);
@@ -48,7 +51,8 @@ internal static class ChainReader
         rows = OneDay(OneClass(Some(rows, source), source), source);
         var day = options.Date ?? TradingDay.Of(rows, stated, source.Hints, notes);
         rows = Some(Keep(rows, row => row.Expiry >= day, $"of series that expired before {day:O}", notes), source);
-        var classes = OnePerSeries(rows, notes).GroupBy(ClassOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => new ChainClass(
+        var classes = OnePerSeries(rows, notes).GroupBy(ClassOf).OrderBy(group => group.Key, StringComparer.Ordinal)
+            .Select(group => new ChainClass(
             group.Key,
             group.OrderByDescending(row => row.Quoted).Select(row => row.Spot).FirstOrDefault(spot => spot is not null),
             [.. group.Select(row => Quotable(row, notes)).OrderBy(quote => quote.Series, ChainClass.SeriesOrder)]));
@@ -65,22 +69,29 @@ internal static class ChainReader
     private static List<ChainRow> OneClass(List<ChainRow> rows, ChainSource source) =>
         source.Options.Class is not { } wanted ? rows
         : rows.FindAll(row => ClassOf(row) == wanted || row.Quote.Series.Root == wanted) is { Count: > 0 } found ? found
-        : throw new FormatException($"{source.Name}: it has no options on {wanted}, only on {string.Join(", ", rows.Select(ClassOf).Distinct().Take(10))}");
+        : throw new FormatException(
+            $"{source.Name}: it has no options on {wanted}, only on {string.Join(", ", rows.Select(ClassOf).Distinct().Take(10))}");
 
-    /// <summary>A file is a history only if it quotes some series on two days. Otherwise its dates just say when each row last changed.</summary>
+    /// <summary>
+    /// A file is a history only if it quotes some series on two days. Otherwise its dates just say when each row last changed.
+    /// </summary>
     private static List<ChainRow> OneDay(List<ChainRow> rows, ChainSource source)
     {
-        if (!rows.GroupBy(row => row.Quote.Series).Any(series => series.Select(row => row.Quoted?.Date).OfType<DateTime>().Distinct().Count() > 1))
+        if (!rows.GroupBy(row => row.Quote.Series)
+            .Any(series => series.Select(row => row.Quoted?.Date).OfType<DateTime>().Distinct().Count() > 1))
             return rows;
 
         var (first, last) = (rows.Min(row => row.Quoted)!.Value, rows.Max(row => row.Quoted)!.Value);
         var day = (source.Options.Date?.ToDateTime(TimeOnly.MinValue) ?? last).Date;
         return rows.Exists(row => row.Quoted?.Date == day)
             ? Keep(rows, row => row.Quoted?.Date == day, $"quoted on days other than {day:yyyy-MM-dd} (--date picks the day)", source.Notes)
-            : throw new FormatException($"{source.Name}: it has no quotes of {day:yyyy-MM-dd}; they run from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}");
+            : throw new FormatException(
+                $"{source.Name}: it has no quotes of {day:yyyy-MM-dd}; they run from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}");
     }
 
-    /// <summary>The national quote beats one exchange's, a later quote an earlier one, and then the first row with a market stands.</summary>
+    /// <summary>
+    /// The national quote beats one exchange's, a later quote an earlier one, and then the first row with a market stands.
+    /// </summary>
     private static List<ChainRow> OnePerSeries(List<ChainRow> rows, ImportNotes notes)
     {
         var best = rows.OrderBy(row => row.IsOneExchange).ThenByDescending(row => row.Quoted).ThenByDescending(row => row.HasMarket)
@@ -94,14 +105,18 @@ internal static class ChainReader
         var quote = row.Quote;
         if (!row.HasMarket)
         {
-            var cause = quote.Ask.IsZero ? "as the file has no offer" : quote.Ask == quote.Bid ? "as the market is locked" : "as the market is crossed";
+            var cause = quote.Ask.IsZero ? "as the file has no offer"
+                : quote.Ask == quote.Bid ? "as the market is locked"
+                : "as the market is crossed";
             notes.LeaveUnquoted(cause, row.Line, $"{quote.Series} {quote.Bid} x {quote.Ask}");
             return default(Quote) with { Series = quote.Series };
         }
 
         var legal = quote with { BidSize = quote.Bid.IsZero ? 0 : LegalSize(quote.BidSize), AskSize = LegalSize(quote.AskSize) };
-        if ((!quote.Bid.IsZero && !quote.BidSize.IsZero && legal.BidSize != quote.BidSize) || (!quote.AskSize.IsZero && legal.AskSize != quote.AskSize))
-            notes.Adjust("to sizes from 10 to 1000000, as the rules require", row.Line, $"{quote.Series} {quote.BidSize} x {quote.AskSize}");
+        if ((!quote.Bid.IsZero && !quote.BidSize.IsZero && legal.BidSize != quote.BidSize)
+            || (!quote.AskSize.IsZero && legal.AskSize != quote.AskSize))
+            notes.Adjust(
+                "to sizes from 10 to 1000000, as the rules require", row.Line, $"{quote.Series} {quote.BidSize} x {quote.AskSize}");
         return legal;
     }
 
@@ -116,5 +131,6 @@ internal static class ChainReader
 
     private static List<ChainRow> Some(List<ChainRow> rows, ChainSource source) => rows.Count > 0
         ? rows
-        : throw new FormatException($"{source.Name}: no series to list: {string.Join("; ", source.Notes.Lines.DefaultIfEmpty("it has a header but no rows"))}");
+        : throw new FormatException(
+            $"{source.Name}: no series to list: {string.Join("; ", source.Notes.Lines.DefaultIfEmpty("it has a header but no rows"))}");
 }

@@ -33,7 +33,8 @@ internal sealed class ChainRowReader
         _numbers = new NumberSpelling(quotes.SelectMany(quote => new[] { quote.Bid, quote.Ask, quote.Strike }));
 
         // Some exports have been divided already. The dearest offer is a far larger part of a strike than this.
-        if (source.Table.IsOptionMetrics && quotes.Max(quote => _numbers.Read(quote.Ask)) < quotes.Max(quote => _numbers.Read(quote.Strike)) / 500)
+        if (source.Table.IsOptionMetrics
+            && quotes.Max(quote => _numbers.Read(quote.Ask)) < quotes.Max(quote => _numbers.Read(quote.Strike)) / 500)
             _strikeUnit = 0.001m;
     }
 
@@ -41,7 +42,8 @@ internal sealed class ChainRowReader
 
     public ChainRow? Read(QuoteCells cells)
     {
-        if (SeriesOf(cells) is not { } series || PriceOf(cells.Bid, "bid", cells) is not { } bid || PriceOf(cells.Ask, "offer", cells) is not { } ask)
+        if (SeriesOf(cells) is not { } series || PriceOf(cells.Bid, "bid", cells) is not { } bid
+            || PriceOf(cells.Ask, "offer", cells) is not { } ask)
             return null;
 
         var spot = _numbers.Read(cells.Spot) ?? _numbers.Read(_source.Table.Captions.Spot ?? "");
@@ -85,7 +87,8 @@ internal sealed class ChainRowReader
             return _dates.DayOf(cells.Expiry) ?? (from is null ? null : SpelledDate.WithoutYear(cells.Expiry, from.Value));
         }
 
-        return _dates.DayOf(cells.SectionExpiry) ?? _source.Options.Expiry ?? FromName(_source.Hints.Expiry, $"the expiry {_source.Hints.Expiry:O}");
+        return _dates.DayOf(cells.SectionExpiry) ?? _source.Options.Expiry
+            ?? FromName(_source.Hints.Expiry, $"the expiry {_source.Hints.Expiry:O}");
     }
 
     private OptionType? TypeOf(QuoteCells cells) =>
@@ -124,10 +127,13 @@ internal sealed class ChainRowReader
     };
 
     private int SizeOf(string cell) =>
-        (_numbers.Read(cell) ?? _numbers.Read(cell.Replace(",", "", StringComparison.Ordinal))) is { } size ? (int)Math.Clamp(size, 0, int.MaxValue) : 0;
+        (_numbers.Read(cell) ?? _numbers.Read(cell.Replace(",", "", StringComparison.Ordinal))) is { } size
+            ? (int)Math.Clamp(size, 0, int.MaxValue)
+            : 0;
 
     private decimal? Number(string cell, QuoteCells cells) => _numbers.IsAmbiguous(cell)
-        ? throw new FormatException($"{_source.Name}:{cells.Line}: the comma in '{cell}' could mark decimals or thousands: write it with a point")
+        ? throw new FormatException(
+            $"{_source.Name}:{cells.Line}: the comma in '{cell}' could mark decimals or thousands: write it with a point")
         : _numbers.Read(cell);
 
     private T? LeaveOut<T>(string cause, QuoteCells cells, string example)

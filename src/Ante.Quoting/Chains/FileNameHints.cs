@@ -3,7 +3,9 @@ using Ante.Quoting.Chains.Spelling;
 
 namespace Ante.Quoting.Chains;
 
-/// <summary>What a name such as <c>aapl-calls-exp-2025-06-20-05-16-2025.csv</c> suggests: the last resort when the rows do not say.</summary>
+/// <summary>
+/// What a name such as <c>aapl-calls-exp-2025-06-20-05-16-2025.csv</c> suggests: the last resort when the rows do not say.
+/// </summary>
 internal sealed partial class FileNameHints
 {
     public FileNameHints(string path)
@@ -13,7 +15,9 @@ internal sealed partial class FileNameHints
         Ticker = words.Where(word => !Commonplace().IsMatch(word) && SpelledDate.MonthOf(word) is null)
             .Select(ContractSpelling.Ticker)
             .FirstOrDefault();
-        Type = words.Where(word => word.Length > 2).Select(ContractSpelling.Type).OfType<OptionType>().Distinct().ToArray() is [var only] ? only : null;
+        Type = words.Where(word => word.Length > 2).Select(ContractSpelling.Type).OfType<OptionType>().Distinct().ToArray() is [var only]
+            ? only
+            : null;
 
         var expiry = ExpiryPart().Match(name);
         Expiry = expiry.Success ? SpelledDate.Find(expiry.Value)?.MonthFirst : null;

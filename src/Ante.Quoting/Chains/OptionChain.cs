@@ -14,7 +14,8 @@ internal sealed class OptionChain
     public IReadOnlyList<string> Notes { get; }
 
     public string Summary =>
-        $"{Classes.Sum(listed => listed.Quotes.Count)} series of {(Classes.Count > 4 ? $"{Classes.Count} classes" : ClassNames)} on {Day:O}, "
+        $"{Classes.Sum(listed => listed.Quotes.Count)} series "
+        + $"of {(Classes.Count > 4 ? $"{Classes.Count} classes" : ClassNames)} on {Day:O}, "
         + $"{Classes.Sum(listed => listed.Markets.Count())} with a quote";
 
     internal IReadOnlyList<ChainClass> Classes { get; }

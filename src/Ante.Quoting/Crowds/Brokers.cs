@@ -3,7 +3,9 @@ using Ante.Quoting.Markets;
 
 namespace Ante.Quoting.Crowds;
 
-/// <summary>The crowd's order flow: orders that trade, orders that rest, stops, orders for the specialist, and trades in open outcry.</summary>
+/// <summary>
+/// The crowd's order flow: orders that trade, orders that rest, stops, orders for the specialist, and trades in open outcry.
+/// </summary>
 internal sealed class Brokers(Market market, Makers makers, Random random)
 {
     /// <summary>An exchange that answers slowly gets fewer orders, rather than ever larger batches.</summary>
@@ -108,6 +110,7 @@ internal sealed class Brokers(Market market, Makers makers, Random random)
 
         public Price Behind(Price price) => Step(price, isUp: !IsBuy);
 
-        private Price Step(Price price, bool isUp) => isUp ? Series.Class.Settings.Tick.Above(price) : Series.Class.Settings.Tick.Below(price);
+        private Price Step(Price price, bool isUp) =>
+            isUp ? Series.Class.Settings.Tick.Above(price) : Series.Class.Settings.Tick.Below(price);
     }
 }

@@ -27,7 +27,9 @@ internal static class Cast
         new(FloorBroker, Role.FloorBroker),
     ];
 
-    /// <summary>Adds the commands that list a chain on an exchange that has no class, and that start a day on one that has had none.</summary>
+    /// <summary>
+    /// Adds the commands that list a chain on an exchange that has no class, and that start a day on one that has had none.
+    /// </summary>
     public static void List(Market market, OptionChain chain, CommandBuffer commands)
     {
         foreach (var listed in market.Classes.Count == 0 ? chain.Classes : [])

@@ -6,7 +6,9 @@ using Ante.Quoting.Markets;
 
 namespace Ante.Quoting.Crowds;
 
-/// <summary>Runs a <see cref="Crowd"/> against a daemon, as its operator, over a connection each for orders, quotes and the venue.</summary>
+/// <summary>
+/// Runs a <see cref="Crowd"/> against a daemon, as its operator, over a connection each for orders, quotes and the venue.
+/// </summary>
 internal sealed class CrowdRunner : IAsyncDisposable
 {
     public const int MostRate = 50_000;
@@ -53,7 +55,8 @@ internal sealed class CrowdRunner : IAsyncDisposable
                 clients.Add(await ExchangeClient.ConnectAsync(options with { Follow = follow }, cancellation));
             return clients[0].Role == Role.Operator
                 ? new CrowdRunner(clients[0], clients[1], clients[2])
-                : throw new ArgumentException($"the crowd acts for many members, so it needs an operator's login, not {clients[0].Member}'s");
+                : throw new ArgumentException(
+                    $"the crowd acts for many members, so it needs an operator's login, not {clients[0].Member}'s");
         }
         catch
         {

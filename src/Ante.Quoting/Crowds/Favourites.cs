@@ -23,6 +23,7 @@ internal sealed class Favourites(Random random)
     {
         var first = listed.Series.Min(series => series.Symbol.Expiry.Days);
         return [.. listed.Series.OrderBy(series =>
-            Math.Abs(Math.Log((double)series.Symbol.Strike.Units / listed.Spot.Units)) + (0.008 * Math.Sqrt(series.Symbol.Expiry.Days - first)))];
+            Math.Abs(Math.Log((double)series.Symbol.Strike.Units / listed.Spot.Units))
+            + (0.008 * Math.Sqrt(series.Symbol.Expiry.Days - first)))];
     }
 }

@@ -62,7 +62,8 @@ internal sealed class OutsideWorld(Market market, Makers makers, Random random)
         if (now >= share.NextRotation)
         {
             share.NextRotation = now + RotateEvery;
-            if (listed.Series.Exists(series => series.Phase == Phase.PreOpen) && !listed.Series.Exists(series => series.Phase == Phase.Halted))
+            if (listed.Series.Exists(series => series.Phase == Phase.PreOpen)
+                && !listed.Series.Exists(series => series.Phase == Phase.Halted))
                 commands.Add(new Rotate(listed.Name));
         }
 
@@ -79,7 +80,9 @@ internal sealed class OutsideWorld(Market market, Makers makers, Random random)
         commands.Add(Report(listed, share.Spot));
     }
 
-    /// <summary>Mostly at or a tick outside the quote here. Now and then one side is a tick better, and an order has somewhere to be linked.</summary>
+    /// <summary>
+    /// Mostly at or a tick outside the quote here. Now and then one side is a tick better, and an order has somewhere to be linked.
+    /// </summary>
     private void QuoteAway(MarketClass listed, CommandBuffer commands)
     {
         var grid = listed.Settings.Tick;

@@ -6,7 +6,9 @@ namespace Ante.Quoting.Markets;
 
 internal delegate void EventListener(EventRecord record);
 
-/// <summary>Keeps a <see cref="Market"/> current from a connection, and tells the exchange's time, which need not be this machine's.</summary>
+/// <summary>
+/// Keeps a <see cref="Market"/> current from a connection, and tells the exchange's time, which need not be this machine's.
+/// </summary>
 internal sealed class MarketFollower(ExchangeClient client, Market market, EventListener listener)
 {
     /// <summary>So that a busy exchange cannot keep its follower from acting.</summary>

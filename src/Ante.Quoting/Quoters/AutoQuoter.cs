@@ -45,7 +45,8 @@ internal sealed class AutoQuoter
         await _follower.StartAsync(stop);
         CheckMember();
         CheckScopes();
-        _client.ConnectionChanged += (_, isUp) => _say(isUp ? "connected again" : "lost the connection, which pulls the quotes: reconnecting");
+        _client.ConnectionChanged += (_, isUp) =>
+            _say(isUp ? "connected again" : "lost the connection, which pulls the quotes: reconnecting");
         try
         {
             await QuoteAsync(stop);
@@ -122,10 +123,12 @@ internal sealed class AutoQuoter
         foreach (var scope in _quoter.Settings.Scopes.Where(scope => scope != default))
         {
             var isListed = scope.Series.IsEmpty
-                ? _market.Find(scope.Class)?.Series.Exists(series => scope.Expiry == default || series.Symbol.Expiry == scope.Expiry) == true
+                ? _market.Find(scope.Class)?.Series.Exists(
+                    series => scope.Expiry == default || series.Symbol.Expiry == scope.Expiry) == true
                 : _market.Find(scope.Series) is not null;
+            var expiry = scope.Expiry == default ? "" : $" {scope.Expiry}";
             if (!isListed)
-                _say($"the settings name {scope.Class}{scope.Series}{(scope.Expiry == default ? "" : $" {scope.Expiry}")}, which is not listed");
+                _say($"the settings name {scope.Class}{scope.Series}{expiry}, which is not listed");
         }
     }
 

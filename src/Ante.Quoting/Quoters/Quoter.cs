@@ -156,7 +156,8 @@ internal sealed class Quoter(Name member, Market market, Valuer valuer, QuoteSet
         QuotesSent += quotes.Length;
     }
 
-    private double? SpotOf(Post post, Timestamp now) => (post.Class.Spot.IsZero ? post.Terms.Spot : post.Class.Spot) is { IsZero: false } spot
+    private double? SpotOf(Post post, Timestamp now) =>
+        (post.Class.Spot.IsZero ? post.Terms.Spot : post.Class.Spot) is { IsZero: false } spot
         ? (double)spot.Dollars
         : valuer.SpotOf(post.Class.Name, post.Terms.Model, now);
 

@@ -6,7 +6,9 @@ using Ante.Quoting.Valuation;
 
 namespace Ante.Quoting.Quoters;
 
-/// <summary>Values series, keeping each one's curve until its model changes or time has worn it. Quoters of one model can share it.</summary>
+/// <summary>
+/// Values series, keeping each one's curve until its model changes or time has worn it. Quoters of one model can share it.
+/// </summary>
 /// <param name="market">Gives the trading day.</param>
 /// <param name="chain">Gives the volatilities that a model leaves open.</param>
 internal sealed class Valuer(Market market, OptionChain? chain)

@@ -140,7 +140,8 @@ internal static class SettingsReader
         ? size
         : throw IsNot(text, "from 10 to 1000000 contracts, or 0 for no quote");
 
-    private static Duration Time(string text) => Values.TryDuration(text, out var time) && time.Nanoseconds is >= 0 and <= 86_400_000_000_000
+    private static Duration Time(string text) =>
+        Values.TryDuration(text, out var time) && time.Nanoseconds is >= 0 and <= 86_400_000_000_000
         ? time
         : throw IsNot(text, "a time of up to 24h, like 250ms or 5s");
 

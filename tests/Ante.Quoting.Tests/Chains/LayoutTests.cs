@@ -38,7 +38,7 @@ public sealed class LayoutTests
               {"option": "XYZ270115P00050000", "bid": 0.85, "bid_size": 20.0, "ask": 0.95, "ask_size": 30.0, "last_trade_time": null}]}}
             """,
         ["Cboe DataShop"] = """
-            "underlying_symbol","quote_date","root","expiration","strike","option_type","bid_eod","ask_eod","bid_1545","ask_1545","underlying_bid_1545"
+            underlying_symbol,quote_date,root,expiration,strike,option_type,bid_eod,ask_eod,bid_1545,ask_1545,underlying_bid_1545
             "^XYZ",1/4/2027 0:00:00,"XYZ",1/15/2027 0:00:00,50.00,"c",1.90,2.40,2.05,2.20,51.19
             "^XYZ",1/4/2027 0:00:00,"XYZ",1/15/2027 0:00:00,50.00,"p",0.70,1.10,0.85,0.95,51.19
             """,
@@ -72,8 +72,8 @@ public sealed class LayoutTests
             """,
         ["OptionsDX"] = """
             XYZ (end of day)
-            [QUOTE_UNIXTIME], [QUOTE_DATE], [UNDERLYING_LAST], [EXPIRE_DATE], [C_SIZE], [C_BID], [C_ASK], [STRIKE], [P_BID], [P_ASK], [P_SIZE]
-            1799096400, 2027-01-04, 51.200000, 2027-01-15, 20 x 30, 2.050000, 2.200000, 50.000000, 0.850000, 0.950000, 20 x 30
+            [QUOTE_DATE], [UNDERLYING_LAST], [EXPIRE_DATE], [C_SIZE], [C_BID], [C_ASK], [STRIKE], [P_BID], [P_ASK], [P_SIZE]
+            2027-01-04, 51.200000, 2027-01-15, 20 x 30, 2.050000, 2.200000, 50.000000, 0.850000, 0.950000, 20 x 30
             """,
         ["Nasdaq"] = """
             Option chain for XYZ as of Jan 4, 2027
@@ -139,7 +139,8 @@ public sealed class LayoutTests
     [InlineData("Cboe JSON")]
     [InlineData("OptionsDX")]
     public void Sizes_are_read_from_two_columns_or_one(string source) =>
-        Assert.All(Chain.Read(Layouts[source]).Classes[0].Quotes, quote => Assert.Equal((20L, 30L), (quote.BidSize.Contracts, quote.AskSize.Contracts)));
+        Assert.All(Chain.Read(Layouts[source]).Classes[0].Quotes, quote =>
+            Assert.Equal((20L, 30L), (quote.BidSize.Contracts, quote.AskSize.Contracts)));
 
     [Fact]
     public void A_symbol_from_before_2010_expires_on_the_Saturday_after_the_third_Friday()
@@ -163,7 +164,8 @@ public sealed class LayoutTests
         var named = Chain.Read(Bare, name: "xyz-calls-exp-2027-01-15-2027-01-04.csv");
         var told = Chain.Read(Bare, options, name: "xyz-calls-exp-2027-01-15-2027-01-04.csv");
 
-        Assert.Equal(("XYZ270115C00050000 2.05 2.2", new DateOnly(2027, 1, 4), 4), (named.Markets().Single(), named.Day, named.Notes.Count));
+        Assert.Equal(
+            ("XYZ270115C00050000 2.05 2.2", new DateOnly(2027, 1, 4), 4), (named.Markets().Single(), named.Day, named.Notes.Count));
         Assert.Equal(("ABC270219P00050000 2.05 2.2", new DateOnly(2027, 1, 5), 0), (told.Markets().Single(), told.Day, told.Notes.Count));
         Assert.Contains("--expiry", Chain.Refusal(Bare));
         Assert.Contains("--type", Chain.Refusal(Bare, options with { Type = null }));
@@ -178,5 +180,6 @@ public sealed class LayoutTests
     [InlineData("strike,bid,ask,bid,ask,bid,ask\n", "chain.csv:1: more than two columns are named Bid")]
     [InlineData("{\n\"options\": [", "chain.csv:2: this is not valid JSON")]
     [InlineData("{\"error\": \"no such symbol\"}", "chain.csv: no object in it has a bid")]
-    public void A_file_that_is_no_chain_is_refused_with_the_cause(string text, string message) => Assert.StartsWith(message, Chain.Refusal(text));
+    public void A_file_that_is_no_chain_is_refused_with_the_cause(string text, string message) =>
+        Assert.StartsWith(message, Chain.Refusal(text));
 }

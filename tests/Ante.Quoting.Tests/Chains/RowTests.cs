@@ -33,7 +33,8 @@ public sealed class RowTests
             """);
 
         Assert.Equal(
-            ["XYZ270115C00010000 0 0.05", "XYZ270115C00020000 0 0", "XYZ270115C00030000 0 0", "XYZ270115C00040000 0 0", "XYZ270115C00050000 0 0"],
+            ["XYZ270115C00010000 0 0.05", "XYZ270115C00020000 0 0", "XYZ270115C00030000 0 0", "XYZ270115C00040000 0 0",
+                "XYZ270115C00050000 0 0"],
             chain.Markets());
         Assert.Equal(
             [
@@ -44,7 +45,8 @@ public sealed class RowTests
                 "left out 1 row whose offer is not a price from 0 to 100000 (line 10, '200000')",
                 "left out 1 row of series that expired before 2027-01-04 (line 8, XYZ261218C00050000)",
                 "left out 1 row for series that another row quotes (line 7, XYZ270115C00010000)",
-                "listed 2 series without a quote as the file has no offer (line 3, XYZ270115C00020000 0 x 0; line 6, XYZ270115C00050000 1.60 x 0)",
+                "listed 2 series without a quote as the file has no offer "
+                    + "(line 3, XYZ270115C00020000 0 x 0; line 6, XYZ270115C00050000 1.60 x 0)",
                 "listed 1 series without a quote as the market is locked (line 4, XYZ270115C00030000 1.50 x 1.50)",
                 "listed 1 series without a quote as the market is crossed (line 5, XYZ270115C00040000 1.60 x 1.50)",
             ],
@@ -54,13 +56,15 @@ public sealed class RowTests
     [Fact]
     public void Adjusted_and_weekly_roots_keep_their_symbols_in_their_underlyings_class()
     {
-        const string Text = "option,bid,ask\nXYZ1270115C00050000,1,2\nXYZ270115C00050000,3,4\nSPXW270115C05000000,5,6\nBRK.B270115C00400000,7,8";
+        const string Text = "option,bid,ask\nXYZ1270115C00050000,1,2\nXYZ270115C00050000,3,4\n"
+            + "SPXW270115C05000000,5,6\nBRK.B270115C00400000,7,8";
 
         Assert.Equal(
             ["BRKB: BRKB270115C00400000", "SPX: SPXW270115C05000000", "XYZ: XYZ270115C00050000 XYZ1270115C00050000"],
             Chain.Read(Text).Classes.Select(listed => $"{listed.Name}: {string.Join(' ', listed.Quotes.Select(quote => quote.Series))}"));
         Assert.Equal(["SPXW270115C05000000 5 6"], Chain.Read(Text, new ChainOptions { Class = "^spx" }).Markets());
-        Assert.Equal("chain.csv: it has no options on ABC, only on XYZ, SPX, BRKB", Chain.Refusal(Text, new ChainOptions { Class = "ABC" }));
+        Assert.Equal(
+            "chain.csv: it has no options on ABC, only on XYZ, SPX, BRKB", Chain.Refusal(Text, new ChainOptions { Class = "ABC" }));
     }
 
     [Fact]
@@ -75,7 +79,8 @@ public sealed class RowTests
 
     [Fact]
     public void Rows_that_last_changed_on_different_days_are_still_one_chain() =>
-        Assert.Equal(2, Chain.Read("symbol,timestamp,bid,ask\nXYZ270115C00050000,2027-01-05,1,2\nXYZ270115P00050000,2026-12-30,1,2").Markets().Length);
+        Assert.Equal(2, Chain.Read("symbol,timestamp,bid,ask\nXYZ270115C00050000,2027-01-05,1,2\nXYZ270115P00050000,2026-12-30,1,2")
+            .Markets().Length);
 
     [Theory]
     [InlineData("Date: January 18, 2027 at 4:00 AM EST", 15, 2)]
@@ -94,8 +99,10 @@ public sealed class RowTests
     {
         var chain = Chain.Read("symbol,bid size,bid,ask,ask size\nXYZ270115C00050000,3,1,2,\"2,000,000\"\nXYZ270115P00050000,40,0,2,");
 
-        Assert.Equal([(10, 1_000_000), (0, 10)], chain.Classes[0].Quotes.Select(quote => (quote.BidSize.Contracts, quote.AskSize.Contracts)));
-        Assert.Contains("changed 1 quote to sizes from 10 to 1000000, as the rules require (line 2, XYZ270115C00050000 3 x 2000000)", chain.Notes);
+        Assert.Equal(
+            [(10, 1_000_000), (0, 10)], chain.Classes[0].Quotes.Select(quote => (quote.BidSize.Contracts, quote.AskSize.Contracts)));
+        Assert.Contains(
+            "changed 1 quote to sizes from 10 to 1000000, as the rules require (line 2, XYZ270115C00050000 3 x 2000000)", chain.Notes);
     }
 
     [Fact]
@@ -106,8 +113,10 @@ public sealed class RowTests
     public void Any_damage_to_a_file_gives_a_chain_or_a_message()
     {
         var random = new Random(7);
-        var whole = "Jan 4 2027 15:10\nCalls,Bid,Ask,Size,Exp,Strike,Puts,Bid,Ask,DTE\nXYZ270115C00050000,2.05,2.2,10x20,1/15/27,50,,.85,.95,11\n";
-        string[] pieces = ["\"", ",", "\n", "\r", "9", "99999999999999999999999999999", "e28", "-", ".", ":", "+99:99", "٣", "\0", "/", "("];
+        var whole = "Jan 4 2027 15:10\nCalls,Bid,Ask,Size,Exp,Strike,Puts,Bid,Ask,DTE\n"
+            + "XYZ270115C00050000,2.05,2.2,10x20,1/15/27,50,,.85,.95,11\n";
+        string[] pieces =
+            ["\"", ",", "\n", "\r", "9", "99999999999999999999999999999", "e28", "-", ".", ":", "+99:99", "٣", "\0", "/", "("];
         var chains = 0;
         for (var round = 0; round < 3000; round++)
         {
@@ -119,7 +128,8 @@ public sealed class RowTests
             }
 
             var failure = Record.Exception(() => Chain.Read(text));
-            Assert.True(failure is null || (failure is FormatException && failure.Message.StartsWith("chain.csv:", StringComparison.Ordinal)), $"{text}\n{failure}");
+            Assert.True(failure is null || (failure is FormatException
+                && failure.Message.StartsWith("chain.csv:", StringComparison.Ordinal)), $"{text}\n{failure}");
             chains += failure is null ? 1 : 0;
         }
 

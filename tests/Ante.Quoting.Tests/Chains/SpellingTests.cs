@@ -29,7 +29,8 @@ public sealed class SpellingTests
     [InlineData("\"contract\", \"note\", \"bid\", \"ask\"\n\"XYZ270115C00050000\", \"a \"\"big\"\",\nnote\", =\"2.05\", \"2.2\"")]
     [InlineData("```csv\nnote,contract,bid,ask\n\"5 inch,XYZ270115C00050000,2.05,2.2\n```")]
     [InlineData("| contract | bid | ask |\n|---|---|---|\n| XYZ270115C00050000 | 2.05 | 2.2 |")]
-    public void Separators_quotation_marks_and_letter_case_make_no_difference(string text) => Assert.Equal(Expected, Chain.Read(text).Markets());
+    public void Separators_quotation_marks_and_letter_case_make_no_difference(string text) =>
+        Assert.Equal(Expected, Chain.Read(text).Markets());
 
     [Fact]
     public void A_packed_file_is_unpacked()
@@ -81,7 +82,8 @@ public sealed class SpellingTests
     {
         const string Text = "root,type,strike,expiry,bid,ask\nXYZ,C,50,03/02/2027,1,2";
 
-        Assert.Equal("chain.csv:2: '03/02/2027' could be either of two dates: give --dates month-first or --dates day-first", Chain.Refusal(Text));
+        Assert.Equal(
+            "chain.csv:2: '03/02/2027' could be either of two dates: give --dates month-first or --dates day-first", Chain.Refusal(Text));
         Assert.Equal(["XYZ270203C00050000 1 2"], Chain.Read(Text, new ChainOptions { Dates = DateOrder.DayFirst }).Markets());
     }
 
@@ -101,7 +103,8 @@ public sealed class SpellingTests
 
     [Fact]
     public void A_comma_that_nothing_settles_is_asked_about() =>
-        Assert.StartsWith("chain.csv:2: the comma in '1,234' could mark", Chain.Refusal("contract;bid;ask\nXYZ270115C00050000;1,234;1,240"));
+        Assert.StartsWith(
+            "chain.csv:2: the comma in '1,234' could mark", Chain.Refusal("contract;bid;ask\nXYZ270115C00050000;1,234;1,240"));
 
     private static byte[] Zip(params string[] names)
     {

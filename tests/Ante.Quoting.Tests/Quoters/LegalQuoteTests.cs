@@ -33,7 +33,8 @@ public sealed class LegalQuoteTests
         {
             var (grid, legal) = (grids[random.Next(grids.Length)], widths[random.Next(widths.Length)]);
             var value = Math.Round(Math.Pow(10, (random.NextDouble() * 8.9) - 4), random.Next(1, 7));
-            var terms = new QuoteTerms { Width = random.Next(3) * random.NextDouble(), WidthOfValue = random.Next(2) * random.NextDouble() };
+            var terms =
+                new QuoteTerms { Width = random.Next(3) * random.NextDouble(), WidthOfValue = random.Next(2) * random.NextDouble() };
 
             var quote = LegalQuote.Around(Series, value, terms, grid, legal);
 

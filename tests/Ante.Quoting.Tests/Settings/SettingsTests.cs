@@ -46,7 +46,8 @@ public sealed class SettingsTests
 
     [Fact]
     public void An_empty_file_is_not_taken_for_the_defaults() =>
-        Assert.Equal("my.quote: the file holds no settings", Assert.Throws<FormatException>(() => SettingsReader.Parse("\n", "my.quote")).Message);
+        Assert.Equal(
+            "my.quote: the file holds no settings", Assert.Throws<FormatException>(() => SettingsReader.Parse("\n", "my.quote")).Message);
 
     [Fact]
     public void A_change_of_size_keeps_the_model_and_so_the_valuations()

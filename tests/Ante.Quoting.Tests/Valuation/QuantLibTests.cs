@@ -29,7 +29,8 @@ public sealed class QuantLibTests(ITestOutputHelper output)
         from isCall in Both
         from isAmerican in Both
         let exDays = new[] { 10, 101, 192, 283, 374 }.Where(day => day < days).ToArray()
-        select new Case(isCall, isAmerican, market.Spot, market.Spot * moneyness, days, market.Volatility, 0.045, 0, market.Dividend, exDays));
+        select new Case(
+            isCall, isAmerican, market.Spot, market.Spot * moneyness, days, market.Volatility, 0.045, 0, market.Dividend, exDays));
 
     private async Task Compare(IEnumerable<Case> grid)
     {
@@ -41,7 +42,8 @@ public sealed class QuantLibTests(ITestOutputHelper output)
         Assert.True(outcome.Lines.Length == cases.Length, outcome.Error);
 
         var (worst, gap) = cases
-            .Zip(outcome.Lines, (option, line) => (option, Gap: Math.Abs(option.Value() - double.Parse(line, CultureInfo.InvariantCulture))))
+            .Zip(
+                outcome.Lines, (option, line) => (option, Gap: Math.Abs(option.Value() - double.Parse(line, CultureInfo.InvariantCulture))))
             .MaxBy(pair => double.IsNaN(pair.Gap) ? double.PositiveInfinity : pair.Gap);
         output.WriteLine($"{cases.Length} options, the largest gap {gap:F5} at {worst}");
         Assert.True(gap < 0.005, $"{gap} at {worst}");

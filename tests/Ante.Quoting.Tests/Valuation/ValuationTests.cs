@@ -13,7 +13,8 @@ public sealed class ValuationTests
         {
             var european = terms with { Style = ExerciseStyle.European };
             var noDividends = carry with { Dividends = [] };
-            var (grid, formula) = (FiniteDifferences.Solve(european, noDividends, volatility), new BlackScholes(european, noDividends, volatility));
+            var (grid, formula) =
+                (FiniteDifferences.Solve(european, noDividends, volatility), new BlackScholes(european, noDividends, volatility));
             foreach (var moneyness in new[] { 0.1, 0.7, 0.97, 1, 1.02, 1.4, 3 })
                 Assert.Equal(formula.At(terms.Strike * moneyness), grid.At(terms.Strike * moneyness), tolerance: 0.005);
         }

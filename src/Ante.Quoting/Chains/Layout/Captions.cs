@@ -57,7 +57,8 @@ internal sealed partial class Captions
     [GeneratedRegex("as of|download|updated|export|generated", RegexOptions.IgnoreCase)]
     private static partial Regex StampWord();
 
-    [GeneratedRegex(@"^(?<ticker>[$^]?[A-Z.]{1,6}) \(|(?i:quotes? for|chain for|symbol:|ticker:|underlying:),? (?<ticker>[$^_]?[A-Z.]{1,6})\b")]
+    [GeneratedRegex(@"^(?<ticker>[$^]?[A-Z.]{1,6}) \("
+        + @"|(?i:quotes? for|chain for|symbol:|ticker:|underlying:),? (?<ticker>[$^_]?[A-Z.]{1,6})\b")]
     private static partial Regex TickerInTitle();
 
     [GeneratedRegex(@"(\bLast:|(?i:(current|underlying).?price):|^\S+ \(.*\),) *(?<price>[0-9][0-9.,]*[0-9])")]

@@ -26,7 +26,9 @@ internal sealed class ChainTable
         var table = new ChainTable(notes);
         foreach (var row in Rows(text, name).Where(row => !row.IsBlank))
             table.Add(row, name);
-        return table._header.Length > 0 ? table : throw new FormatException($"{name}: no object in it has a bid, an offer and a strike or symbol");
+        return table._header.Length > 0
+            ? table
+            : throw new FormatException($"{name}: no object in it has a bid, an offer and a strike or symbol");
     }
 
     private static IEnumerable<Row> Rows(string text, string name)

@@ -46,7 +46,8 @@ internal readonly partial record struct ColumnName(Meaning Meaning, int Rank, Op
         Name(Meaning.Root, "(option)?root(symbol)?|tradingclass|class"),
         Name(Meaning.Underlying, "(underlying|under|und|stock|act|base)(symbol|ticker|sym)?"),
         Name(Meaning.Underlying, "symbol|ticker|sym"),
-        Name(Meaning.Spot, "(active)?(underlying|under|und|stock|stk|spot|current)(last|close)?(price|px|last|close|value)(1545|eod)?|spot"),
+        Name(
+            Meaning.Spot, "(active)?(underlying|under|und|stock|stk|spot|current)(last|close)?(price|px|last|close|value)(1545|eod)?|spot"),
         Name(Meaning.Spot, "underlying(mid|bid|ask)(1545|eod)?|adjustedclose"),
         Name(Meaning.QuoteDate, "quote(readtime|datetime|timestamp)"),
         Name(Meaning.QuoteDate, "(quote|data|trade|trading|business|effective|pricing|price|valuation|observation|asof)date|asof"),

@@ -50,7 +50,9 @@ internal sealed class QuoteColumns
             yield return "the strike or the option's symbol";
     }
 
-    /// <summary>A name that comes twice belongs once to each half, in order. One that comes once is shared, unless it tells the halves apart.</summary>
+    /// <summary>
+    /// A name that comes twice belongs once to each half, in order. One that comes once is shared, unless it tells the halves apart.
+    /// </summary>
     private static QuoteColumns Half(Column[] columns, OptionType type, int place) => new(
         columns.Where(column => column.Name.Meaning != Meaning.Unknown).GroupBy(column => column.Name).SelectMany(namesakes =>
             namesakes.Key.Type is { } named ? namesakes.Where(_ => named == type)

@@ -37,7 +37,9 @@ internal static class ChainText
             throw new FormatException($"{name}: this is a web page or XML, not a table: download the chain as CSV");
 
         // The full-width forms of East Asian keyboards are ASCII moved up by a fixed distance.
-        return text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)) : text;
+        return text.AsSpan().ContainsAnyInRange('！', '～')
+            ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c))
+            : text;
     }
 
     private static byte[] Unpack(byte[] bytes, string name)

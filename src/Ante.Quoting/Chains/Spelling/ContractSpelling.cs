@@ -70,7 +70,8 @@ internal static partial class ContractSpelling
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     /// <summary><c>SPY250516C00590000</c>, padded or not; and the brokers' <c>.SPY250516C590</c> and <c>SPY_051625C590</c>.</summary>
-    [GeneratedRegex($@"(^|\()(O:|[-+.])?{Root}( *(?<y>[0-9]{{2}})(?<m>[0-9]{{2}})(?<d>[0-9]{{2}})|_(?<m>[0-9]{{2}})(?<d>[0-9]{{2}})(?<y>[0-9]{{2}}))"
+    [GeneratedRegex($@"(^|\()(O:|[-+.])?{Root}( *(?<y>[0-9]{{2}})(?<m>[0-9]{{2}})(?<d>[0-9]{{2}})"
+        + "|_(?<m>[0-9]{2})(?<d>[0-9]{2})(?<y>[0-9]{2}))"
         + $@"(?<type>[CP])((?<thousandths>[0-9]{{8}})|{Strike}){Exchange}(\.US?)?(\)|$)", Options)]
     private static partial Regex Osi();
 

@@ -8,13 +8,15 @@ namespace Ante.Quoting.Chains.Spelling;
 /// </summary>
 internal static class JsonTable
 {
-    public static bool LooksLike(string text) => text.AsSpan().TrimStart() is ['{', ..] || (text.AsSpan().TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{', ..]);
+    public static bool LooksLike(string text) =>
+        text.AsSpan().TrimStart() is ['{', ..] || (text.AsSpan().TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{', ..]);
 
     public static List<Row> Split(string text, string name, Func<string[], bool> isHeader)
     {
         var rows = new List<Row>();
         var (header, count) = (Array.Empty<string>(), 0);
-        var reader = new Utf8JsonReader(System.Text.Encoding.UTF8.GetBytes(text), new() { AllowMultipleValues = true, AllowTrailingCommas = true });
+        var reader =
+            new Utf8JsonReader(System.Text.Encoding.UTF8.GetBytes(text), new() { AllowMultipleValues = true, AllowTrailingCommas = true });
         try
         {
             while (reader.Read())
@@ -42,7 +44,8 @@ internal static class JsonTable
 
         void VisitObject(JsonProperty[] properties)
         {
-            var plain = Array.FindAll(properties, property => property.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array));
+            var plain =
+                Array.FindAll(properties, property => property.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array));
             var keys = Array.ConvertAll(plain, property => DelimitedText.Tidy(property.Name));
             var values = Array.ConvertAll(plain, property => DelimitedText.Tidy(property.Value.ToString()));
             var holdsRows = Array.Exists(properties, property => property.Value is { ValueKind: JsonValueKind.Array } list

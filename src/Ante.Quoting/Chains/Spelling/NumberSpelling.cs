@@ -37,9 +37,12 @@ internal sealed partial class NumberSpelling
         return decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 
-    public bool IsAmbiguous(string cell) => _decimalMark is null && Bare(cell) is var bare && bare.Contains(',') && EitherSize().IsMatch(bare);
+    public bool IsAmbiguous(string cell) =>
+        _decimalMark is null && Bare(cell) is var bare && bare.Contains(',') && EitherSize().IsMatch(bare);
 
-    /// <summary>Undoes the noise of binary floating point, in single precision too: 2080.3001 and 0.30000000000000004 are whole cents.</summary>
+    /// <summary>
+    /// Undoes the noise of binary floating point, in single precision too: 2080.3001 and 0.30000000000000004 are whole cents.
+    /// </summary>
     public static decimal Denoise(decimal price)
     {
         var cents = Math.Round(price, 2);

@@ -47,7 +47,8 @@ internal readonly partial record struct SpelledDate(DateOnly? MonthFirst, DateOn
     public static DateOnly? WithoutYear(string cell, DateOnly from) =>
         Enumerable.Range(from.Year, 2).Select(year => Find($"{cell} {year}")?.MonthFirst).FirstOrDefault(day => day >= from);
 
-    public static int? MonthOf(string name) => Array.FindIndex(Months, month => month.IsMatch(name)) is var index and >= 0 ? index + 1 : null;
+    public static int? MonthOf(string name) =>
+        Array.FindIndex(Months, month => month.IsMatch(name)) is var index and >= 0 ? index + 1 : null;
 
     public static DateOnly? Day(int year, int month, int day)
     {
@@ -122,7 +123,8 @@ internal readonly partial record struct SpelledDate(DateOnly? MonthFirst, DateOn
     private static partial Regex AllDigits();
 
     /// <summary>A look-ahead, so that matches may overlap: in <c>Last 25 16 May 2025</c> the first candidate is no date.</summary>
-    [GeneratedRegex(@"(?=(?<![0-9.])(?<d>[0-9]{1,2})(st|nd|rd|th|\.)?[- /]?(de )?(?<m>[\p{L}\uFFFD]{3,10})\.?,?[- /]?(de )?'?(?<y>[0-9]{4}|[0-9]{2})(?![0-9])"
+    [GeneratedRegex(@"(?=(?<![0-9.])(?<d>[0-9]{1,2})(st|nd|rd|th|\.)?[- /]?(de )?(?<m>[\p{L}\uFFFD]{3,10})\.?,?[- /]?(de )?"
+        + @"'?(?<y>[0-9]{4}|[0-9]{2})(?![0-9])"
         + @"|(?<![\p{L}])(?<m>\p{L}{3,10})\.?[- /]?(?<d>[0-9]{1,2})(st|nd|rd|th)?(, ?|[- /]+|')'?(?<y>[0-9]{4}|[0-9]{2})(?![0-9])"
         + @"|(?<![0-9])(?<y>[0-9]{4})[- /](?<m>\p{L}{3,10})[- /](?<d>[0-9]{1,2})(?![0-9]))", RegexOptions.IgnoreCase)]
     private static partial Regex MonthName();
