@@ -79,7 +79,9 @@ internal static class ChainReader
     {
         if (!rows.GroupBy(row => row.Quote.Series)
             .Any(series => series.Select(row => row.Quoted?.Date).OfType<DateTime>().Distinct().Count() > 1))
+        {
             return rows;
+        }
 
         var (first, last) = (rows.Min(row => row.Quoted)!.Value, rows.Max(row => row.Quoted)!.Value);
         var day = (source.Options.Date?.ToDateTime(TimeOnly.MinValue) ?? last).Date;
@@ -115,8 +117,11 @@ internal static class ChainReader
         var legal = quote with { BidSize = quote.Bid.IsZero ? 0 : LegalSize(quote.BidSize), AskSize = LegalSize(quote.AskSize) };
         if ((!quote.Bid.IsZero && !quote.BidSize.IsZero && legal.BidSize != quote.BidSize)
             || (!quote.AskSize.IsZero && legal.AskSize != quote.AskSize))
+        {
             notes.Adjust(
                 "to sizes from 10 to 1000000, as the rules require", row.Line, $"{quote.Series} {quote.BidSize} x {quote.AskSize}");
+        }
+
         return legal;
     }
 

@@ -35,7 +35,9 @@ internal sealed class ChainRowReader
         // Some exports have been divided already. The dearest offer is a far larger part of a strike than this.
         if (source.Table.IsOptionMetrics
             && quotes.Max(quote => _numbers.Read(quote.Ask)) < quotes.Max(quote => _numbers.Read(quote.Strike)) / 500)
+        {
             _strikeUnit = 0.001m;
+        }
     }
 
     private ImportNotes Notes => _source.Notes;
@@ -44,7 +46,9 @@ internal sealed class ChainRowReader
     {
         if (SeriesOf(cells) is not { } series || PriceOf(cells.Bid, "bid", cells) is not { } bid
             || PriceOf(cells.Ask, "offer", cells) is not { } ask)
+        {
             return null;
+        }
 
         var spot = _numbers.Read(cells.Spot) ?? _numbers.Read(_source.Table.Captions.Spot ?? "");
         return new ChainRow(

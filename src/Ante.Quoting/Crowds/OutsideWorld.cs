@@ -64,7 +64,9 @@ internal sealed class OutsideWorld(Market market, Makers makers, Random random)
             share.NextRotation = now + RotateEvery;
             if (listed.Series.Exists(series => series.Phase == Phase.PreOpen)
                 && !listed.Series.Exists(series => series.Phase == Phase.Halted))
+            {
                 commands.Add(new Rotate(listed.Name));
+            }
         }
 
         if (share.HasMoved && listed.IsManual)
