@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using Ante.Engine;
 using Ante.Messages;
 
+[module: SkipLocalsInit]
+
 namespace Ante.Abi;
 
 /// <summary>Turns each request into a customer's command in one electronic series, and the engine's events into reports.</summary>
@@ -21,7 +23,8 @@ internal sealed unsafe class Adapter
     {
         _transport = transport;
         _sink = sink;
-        _commands.Add(new SetClass(_series.Root, TickRule.Flat(PriceOf(1)), Handling: Handling.Auto, Close: CutOff.Off));
+        var tick = TickRule.Flat(PriceOf(1));
+        _commands.Add(new SetClass(_series.Root, tick, Handling: Handling.Auto, AutoMatch: Quantity.Max, Close: CutOff.Off));
         _commands.Add(new ListSeries(_series));
         _commands.Add(new AddMember(_broker, Role.Broker));
         _commands.Add(StartDay.InNewYork(new DateOnly(2027, 1, 4)));
@@ -30,94 +33,82 @@ internal sealed unsafe class Adapter
         _exchange.ApplyAll(_commands.Bytes, _events);
     }
 
-    [SkipLocalsInit]
     public void Handle(MessageType type, Request* request)
     {
         _commands.Clear();
         _events.Clear();
-        AddCommand(type, request);
-        _exchange.Apply(new CommandRecord(_commands.Bytes), _events);
+        _exchange.Apply(CommandFor(type, request), _events);
+
+        var report = new Report { Sequence = request->Sequence, Id = request->Id };
         foreach (var record in _events)
         {
-            if (record.Kind == EventKind.Accepted)
+            if (!TryDescribe(record, ref report))
+                continue;
+            while (_transport.Push(_sink, &report) == 0)
             {
-                ref readonly var accepted = ref record.As<Accepted>();
-                Push(ReportType.OrderAck, request, accepted.Side, accepted.Price, accepted.Leaves);
-            }
-            else if (record.Kind == EventKind.Cancelled)
-            {
-                ref readonly var cancelled = ref record.As<Cancelled>();
-                Push(ReportType.CancelAck, request, cancelled.Side, cancelled.Price, cancelled.Qty);
-            }
-            else if (record.Kind == EventKind.Fill && record.As<Fill>().Rule != FillRule.Taker)
-            {
-                ref readonly var fill = ref record.As<Fill>();
-                Push(ReportType.Trade, request, default, fill.Price, fill.Qty, makerId: fill.Id, takerId: request->Id);
-            }
-            else if (record.Kind == EventKind.Replaced)
-            {
-                ref readonly var replaced = ref record.As<Replaced>();
-                Push(ReportType.ModifyAck, request, replaced.Side, replaced.Price, replaced.Leaves);
-            }
-            else if (record.Kind == EventKind.Rejected && type != MessageType.NewOrder)
-            {
-                Push(type == MessageType.Cancel ? ReportType.CancelReject : ReportType.ModifyReject, request, default, default, default);
             }
         }
     }
 
-    /// <summary>The orders that rest on one side of the engine's book, best first.</summary>
-    public List<(long Ticks, long Contracts)> Book(Side side)
-    {
-        _events.Clear();
-        _exchange.Views.Series(_series, _events);
-        var orders = new List<(long, long)>();
-        foreach (var record in _events)
-        {
-            if (record.Is<Resting>(out var order) && order.Side == side)
-                orders.Add((order.Price.Units / UnitsPerTick, order.Qty.Contracts));
-        }
+    /// <summary>Null if that side of the book is empty.</summary>
+    public long? BestTicks(Side side) => _exchange.Views.Best(_series, side) is { IsZero: false } best ? best.Units / UnitsPerTick : null;
 
-        return orders;
-    }
+    public long DepthAt(long ticks, Side side) => _exchange.Views.DepthAt(_series, side, PriceOf(ticks)).Contracts;
 
     /// <summary>A price out of bounds becomes 0, which the engine rejects.</summary>
-    private static Price PriceOf(long ticks) => Price.FromUnits((ulong)ticks <= int.MaxValue / UnitsPerTick ? (int)ticks * UnitsPerTick : 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Price PriceOf(long ticks) =>
+        Price.FromUnits((ulong)ticks <= int.MaxValue / UnitsPerTick ? (int)ticks * UnitsPerTick : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddCommand(MessageType type, Request* request)
+    private static bool TryDescribe(EventRecord record, ref Report report)
     {
-        if (type == MessageType.NewOrder)
+        if (record.Kind == EventKind.Accepted)
         {
-            var tif = request->IsImmediate == 0 ? TimeInForce.Day : TimeInForce.Ioc;
-            _commands.Add(new Order(request->Id, _series, request->Side, request->Quantity, PriceOf(request->Ticks), Tif: tif), _broker);
+            ref readonly var accepted = ref record.As<Accepted>();
+            return Describe(ref report, ReportType.OrderAck, accepted.Side, accepted.Price, accepted.Leaves);
         }
-        else if (type == MessageType.Cancel)
+
+        if (record.Kind == EventKind.Cancelled)
         {
-            _commands.Add(new Cancel(request->Id), _broker);
+            ref readonly var cancelled = ref record.As<Cancelled>();
+            return Describe(ref report, ReportType.CancelAck, cancelled.Side, cancelled.Price, cancelled.Qty);
         }
-        else
-        {
-            _commands.Add(new Replace(request->Id, Leaves: new Quantity(request->Quantity), Price: PriceOf(request->Ticks)), _broker);
-        }
+
+        return record.Kind is not (EventKind.Abbo or EventKind.Booked) && TryDescribeLessCommon(record, ref report);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryDescribeLessCommon(EventRecord record, ref Report report) => record.Kind switch
+    {
+        EventKind.Replaced when record.As<Replaced>() is var replaced =>
+            Describe(ref report, ReportType.ModifyAck, replaced.Side, replaced.Price, replaced.Leaves),
+        EventKind.Fill when record.As<Fill>() is { Rule: not FillRule.Taker } fill =>
+            Describe(ref report, ReportType.Trade, default, fill.Price, fill.Qty, makerId: fill.Id, takerId: report.Id),
+        EventKind.Rejected when record.As<Rejected>().Command is var command and not CommandKind.Order =>
+            Describe(ref report, command == CommandKind.Cancel ? ReportType.CancelReject : ReportType.ModifyReject, default, default, 0),
+        _ => false,
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Describe(
+        ref Report report, ReportType type, Side side, Price price, Quantity size, ulong makerId = 0, ulong takerId = 0)
+    {
+        (report.Type, report.Side, report.MakerId, report.TakerId) = (type, side, makerId, takerId);
+        (report.Ticks, report.Quantity) = ((uint)price.Units / UnitsPerTick, (uint)size.Contracts);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Push(ReportType type, Request* request, Side side, Price price, Quantity quantity, ulong makerId = 0, ulong takerId = 0)
+    private CommandRecord CommandFor(MessageType type, Request* request)
     {
-        var report = new Report
-        {
-            Type = type,
-            Side = side,
-            Sequence = request->Sequence,
-            Id = request->Id,
-            Ticks = (uint)price.Units / UnitsPerTick,
-            Quantity = (uint)quantity.Contracts,
-            MakerId = makerId,
-            TakerId = takerId,
-        };
-        while (_transport.Push(_sink, &report) == 0)
-        {
-        }
+        if (type == MessageType.Cancel)
+            return _commands.Add(new Cancel(request->Id), _broker);
+        if (type == MessageType.Modify)
+            return _commands.Add(
+                new Replace(request->Id, Leaves: new Quantity(request->Quantity), Price: PriceOf(request->Ticks)), _broker);
+
+        var tif = request->IsImmediate == 0 ? TimeInForce.Day : TimeInForce.Ioc;
+        return _commands.Add(new Order(request->Id, _series, request->Side, request->Quantity, PriceOf(request->Ticks), Tif: tif), _broker);
     }
 }

@@ -39,12 +39,11 @@ internal static unsafe class Exports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "engine_query_best_bid")]
-    public static long BestBid() => _adapter!.Book(Side.Buy) is [var best, ..] ? best.Ticks : long.MinValue;
+    public static long BestBid() => _adapter!.BestTicks(Side.Buy) ?? long.MinValue;
 
     [UnmanagedCallersOnly(EntryPoint = "engine_query_best_ask")]
-    public static long BestAsk() => _adapter!.Book(Side.Sell) is [var best, ..] ? best.Ticks : long.MaxValue;
+    public static long BestAsk() => _adapter!.BestTicks(Side.Sell) ?? long.MaxValue;
 
     [UnmanagedCallersOnly(EntryPoint = "engine_query_depth_at")]
-    public static ulong DepthAt(long ticks, byte side) =>
-        (ulong)_adapter!.Book((Side)side).Where(order => order.Ticks == ticks).Sum(order => order.Contracts);
+    public static ulong DepthAt(long ticks, byte side) => (ulong)_adapter!.DepthAt(ticks, (Side)side);
 }

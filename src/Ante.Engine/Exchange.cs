@@ -61,6 +61,7 @@ public sealed class Exchange
     public void Save(Stream stream) => SnapshotWriter.Write(stream, _state);
 
     /// <summary>Applies a command and adds its events to the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(CommandRecord command, EventBuffer events)
     {
         if (_tape.Events != events)
@@ -81,7 +82,8 @@ public sealed class Exchange
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    // The compiler stops inlining, even getters, once a method has taken in too much. So the hot path is cut at a few fixed places.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Apply(CommandRecord command)
     {
         ref readonly var header = ref command.Header;

@@ -51,7 +51,7 @@ internal sealed class Rulebook
         _joining = new(registry, placement, tape);
         _pulls = new(registry, _joining, log, tape);
         _emergencyQuotes = new(registry, placement, log, tape);
-        _riskManager = new(registry, placement, _joining, _pulls, log, tape);
+        _riskManager = new(registry, state.RiskTrades, placement, _joining, _pulls, log, tape);
 
         var protections = new Protections(orders, books);
         var sweeps = new Sweeps(registry, ladders, executions, protections, endings);

@@ -1,4 +1,5 @@
 using Ante.Engine.Crowd;
+using Ante.Engine.Quotes;
 
 namespace Ante.Engine;
 
@@ -23,6 +24,8 @@ internal sealed class State
     public TakeTable Takes { get; } = new();
 
     public Tickets Tickets { get; } = new();
+
+    public RiskTrades RiskTrades { get; } = new();
 
     public StepLog Log { get; } = new();
 

@@ -5,8 +5,8 @@ namespace Ante.Engine.Allocation;
 /// <summary>Shares contracts at one price: customers in turn, then the specialist's entitlement, then the algorithm.</summary>
 internal sealed class Allocator(Tracer tracer)
 {
-    private readonly List<Interest> _interests = [];
-    private readonly List<Participant> _participants = [];
+    private readonly List<Interest> _interests = new(4 * Limits.MakersInClass);
+    private readonly List<Participant> _participants = new(Limits.MakersInClass + 1);
     private Quantity _dealersBehind;
 
     /// <summary>A trace shows everyone who was there, also those too far back in a queue to get anything.</summary>

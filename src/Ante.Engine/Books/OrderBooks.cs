@@ -8,12 +8,14 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
     /// <summary>The size of one side of the ABBO.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Quantity BestSize(in BookSide book) =>
-        BestLevel(book).Size + (book.BestQuoteSize & Branchless.Mask(book.BestQuote >= book.Orders.BestRank));
+        book.BestQuote > book.Orders.BestRank ? book.BestQuoteSize
+        : book.BestQuote == book.Orders.BestRank ? ladders[book.Orders.Best].Size + book.BestQuoteSize
+        : ladders[book.Orders.Best].Size;
 
     /// <summary>The orders at one side of the ABBO; a blank level if only quotes are there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly Level BestLevel(in BookSide book) =>
-        ref ladders[Branchless.Choose(book.Orders.BestRank >= book.BestQuote, book.Orders.Best, default)];
+        ref ladders[book.Orders.BestRank >= book.BestQuote ? book.Orders.Best : default];
 
     /// <summary>The best quote or market maker's order on a side.</summary>
     public Rank BestOfMakers(in BookSide book, Rank reaching)

@@ -63,11 +63,12 @@ internal static class QuoteBoard
             Recount(series, side);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Recount(Series series, Side side)
     {
         var (best, size) = (Rank.None, 0);
         foreach (ref var quote in series.Quotes.AsSpan())
-            best = Rank.Best(best, quote.Sides.Of(side).Rank);
+            best = new(Max(best.Value, quote.Sides.Of(side).Rank.Value));
         foreach (ref var quote in series.Quotes.AsSpan())
             size += quote.Sides.Of(side).Size & Mask(quote.Sides.Of(side).Rank == best);
         (series[side].BestQuote, series[side].BestQuoteSize) = (best, best.Exists ? size : 0);

@@ -32,6 +32,12 @@ internal readonly record struct Rank(int Value)
         }
     }
 
+    /// <summary>A shorter way to <see cref="Price"/>, for a bid that is no market order.</summary>
+    public Price BidPrice => Price.FromUnits(Value & (Middle - 1));
+
+    /// <summary>The same for an offer.</summary>
+    public Price AskPrice => Price.FromUnits(-Value & (Middle - 1));
+
     /// <summary>The same price as the other side sees it.</summary>
     public Rank Opposite => new(Middle - (Value - Middle));
 
@@ -43,7 +49,7 @@ internal readonly record struct Rank(int Value)
     public static Rank OrNone(Side side, Price price) => price.IsZero ? None : Of(side, price);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Rank Best(Rank left, Rank right) => new(Branchless.Max(left.Value, right.Value));
+    public static Rank Best(Rank left, Rank right) => new(Math.Max(left.Value, right.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool operator <(Rank left, Rank right) => left.Value < right.Value;

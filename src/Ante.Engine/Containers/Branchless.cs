@@ -7,6 +7,9 @@ internal static class Branchless
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Mask(bool condition) => -(condition ? 1 : 0);
 
+    /// <summary>
+    /// Of two numbers that are not negative. Inside a loop the compiler would branch for <see cref="Math.Max(int, int)"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Max(int left, int right) => right + ((left - right) & ~((left - right) >> 31));
 

@@ -7,8 +7,10 @@ internal struct KeyTable<TKey, TValue>()
     where TKey : struct, IEquatable<TKey>
     where TValue : class
 {
-    private Entry[] _entries = new Entry[64];
-    private int _mask = 63;
+    private const int FirstCapacity = 1024;
+
+    private Entry[] _entries = new Entry[FirstCapacity];
+    private int _mask = FirstCapacity - 1;
     private int _count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

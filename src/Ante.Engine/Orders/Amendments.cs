@@ -3,6 +3,7 @@ namespace Ante.Engine.Orders;
 /// <summary>A member cancels or replaces one of its orders.</summary>
 internal sealed class Amendments(Registry registry, OrderTable orders, OrderBooks books, Router router, Endings endings, Tape tape)
 {
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public RejectReason? Cancel(Member sender, in Cancel command)
     {
         ref var order = ref orders[orders.Find(sender, command.Id)];

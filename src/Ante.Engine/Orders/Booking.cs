@@ -6,6 +6,7 @@ internal sealed class Booking(Registry registry, OrderTable orders, OrderBooks b
     private readonly OrderList _moving = new(orders);
 
     /// <summary>Books an order that has just been given its place in time.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Book(Series series, ref LiveOrder order)
     {
         books.Book(series, ref order);

@@ -3,6 +3,7 @@ namespace Ante.Engine.Orders;
 /// <summary>Checks a new order, accepts it and hands it to the router.</summary>
 internal sealed class OrderEntry(Registry registry, OrderTable orders, Router router, Tape tape)
 {
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public RejectReason? Enter(Member sender, in Order command)
     {
         if (registry.FindSeries(command.Series) is not { } series)

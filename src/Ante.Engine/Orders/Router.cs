@@ -12,7 +12,7 @@ internal sealed class Router(
     Sweeps sweeps,
     Tape tape)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Route(Series series, ref LiveOrder order)
     {
         order.Turn = tape.NextTurn();
@@ -44,6 +44,7 @@ internal sealed class Router(
     }
 
     /// <summary>The first line that fits decides.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void RouteMarketable(Series series, ref LiveOrder order)
     {
         ref var near = ref series[order.Side];

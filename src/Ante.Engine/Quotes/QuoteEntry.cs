@@ -44,6 +44,7 @@ internal sealed class QuoteEntry(
         return quote.Ask - quote.Bid > optionClass.Settings.LegalWidth.At(quote.Bid) ? RejectReason.TooWide : null;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private RejectReason? Enter(Member sender, Series series, in Quote quote)
     {
         var optionClass = series.Class;
@@ -69,7 +70,7 @@ internal sealed class QuoteEntry(
         Place(series, seat, Side.Buy, ref bid, Rank.OrNone(Side.Buy, quote.Bid), quote.BidSize);
         Place(series, seat, Side.Sell, ref ask, Rank.Of(Side.Sell, quote.Ask), quote.AskSize);
         log.Touch(series);
-        tape.Add<Quoted>() = new(sender.Name, series.Symbol, bid.Rank.Price, bid.Size, ask.Rank.Price, ask.Size);
+        tape.Add<Quoted>() = new(sender.Name, series.Symbol, bid.Rank.BidPrice, bid.Size, ask.Rank.AskPrice, ask.Size);
 
         if (movesJoined)
             joining.Return(series);
@@ -84,6 +85,7 @@ internal sealed class QuoteEntry(
         series.Show(side, ref quote, rank, rank.Exists ? (int)size.Contracts : 0, tape.NextTurn());
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private (Rank Rank, Quantity Size) TakeAndRevise(Series series, Seat seat, Side side, Rank rank, Quantity size)
     {
         if (series.IsOpen && (size = taking.TakeWithQuote(series, seat, side, rank, size)).IsZero)

@@ -1,7 +1,8 @@
 namespace Ante.Engine.Quotes;
 
 /// <summary>Widens or pulls all of a market maker's quotes in a class when they have traded too much too quickly.</summary>
-internal sealed class QuoteRiskManager(Registry registry, Placement placement, Joining joining, QuotePulls pulls, StepLog log, Tape tape)
+internal sealed class QuoteRiskManager(
+    Registry registry, RiskTrades trades, Placement placement, Joining joining, QuotePulls pulls, StepLog log, Tape tape)
 {
     private static readonly Comparison<Seat> ByRegistration = (one, other) =>
         one.Member != other.Member ? one.Member.Index - other.Member.Index : one.Class.Index - other.Class.Index;
@@ -15,7 +16,7 @@ internal sealed class QuoteRiskManager(Registry registry, Placement placement, J
         if (!AreValid(command))
             return RejectReason.BadSetting;
 
-        (seat.Risk ??= new RiskCounter()).Configure(command);
+        (seat.Risk ??= new RiskCounter(trades)).Configure(command);
         return null;
     }
 

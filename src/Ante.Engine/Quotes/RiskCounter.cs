@@ -1,13 +1,17 @@
 namespace Ante.Engine.Quotes;
 
 /// <summary>A market maker's risk settings for a class, and the recent trades of its quotes there.</summary>
-internal sealed class RiskCounter
+internal sealed class RiskCounter(RiskTrades trades)
 {
+    private Handle<RiskTrade> _oldest;
+    private Handle<RiskTrade> _newest;
     private Quantity _contracts;
 
     public Risk Settings { get; private set; }
 
-    public Queue<(Timestamp Time, Quantity Contracts)> Trades { get; } = new(16);
+    public int Trades { get; private set; }
+
+    public Handle<RiskTrade> Oldest => _oldest;
 
     public void Configure(in Risk settings)
     {
@@ -20,22 +24,44 @@ internal sealed class RiskCounter
         if (Settings.Trades == 0 && Settings.Contracts.IsZero)
             return;
 
-        Trades.Enqueue((time, contracts));
+        var added = trades.Pool.Rent();
+        trades.Pool[added] = new RiskTrade(time, contracts);
+        (Trades++ == 0 ? ref _oldest : ref trades.Pool[_newest].Next) = added;
+        _newest = added;
         _contracts += contracts;
     }
 
     /// <summary>Forgets the trades that are a window old, and says whether the rest reach a threshold.</summary>
     public bool HasTripped(Timestamp now, Duration window)
     {
-        while (Trades.TryPeek(out var oldest) && oldest.Time + window <= now)
-            _contracts -= Trades.Dequeue().Contracts;
+        while (Trades > 0 && trades.Pool[_oldest].Time + window <= now)
+            ForgetOldest();
 
-        return (Settings.Trades > 0 && Trades.Count >= Settings.Trades) || (Settings.Contracts > 0 && _contracts >= Settings.Contracts);
+        return (Settings.Trades > 0 && Trades >= Settings.Trades) || (Settings.Contracts > 0 && _contracts >= Settings.Contracts);
     }
 
     public void Restart()
     {
-        Trades.Clear();
-        _contracts = 0;
+        while (Trades > 0)
+            ForgetOldest();
     }
+
+    private void ForgetOldest()
+    {
+        Trades--;
+        _contracts -= trades.Pool[_oldest].Contracts;
+        trades.Pool.Return(_oldest);
+        _oldest = trades.Pool[_oldest].Next;
+    }
+}
+
+internal record struct RiskTrade(Timestamp Time, Quantity Contracts)
+{
+    public Handle<RiskTrade> Next;
+}
+
+/// <summary>One pool for all counters, so that a quiet market maker's first busy moment allocates nothing.</summary>
+internal sealed class RiskTrades
+{
+    public Pool<RiskTrade> Pool = new();
 }

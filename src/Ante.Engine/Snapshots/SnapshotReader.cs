@@ -102,7 +102,7 @@ internal readonly struct SnapshotReader(Stream stream, State state)
         if (!saved.Risk.HasValue)
             return;
 
-        (seat.Risk = new RiskCounter()).Configure(saved.Risk.Value);
+        (seat.Risk = new RiskCounter(state.RiskTrades)).Configure(saved.Risk.Value);
         for (var i = 0; i < saved.RiskTrades; i++)
         {
             var (time, contracts) = Get<SavedRiskTrade>();

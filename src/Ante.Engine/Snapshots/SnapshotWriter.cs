@@ -53,20 +53,10 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
 
         foreach (var seat in c.SeatsBySlot)
         {
-            var risk = seat.Risk?.Settings ?? default(Optional<Risk>);
-            Put(
-                new SavedSeat(
-                    seat.Member.Index,
-                    seat.Status,
-                    seat.IsAtPost,
-                    seat.Traffic.Second,
-                    seat.Traffic.Quotes,
-                    risk,
-                    seat.Risk?.Trades.Count ?? 0));
-            if (seat.Risk is null)
-                continue;
-            foreach (var (time, contracts) in seat.Risk.Trades)
-                Put(new SavedRiskTrade(time, contracts));
+            var (risk, trades) = (seat.Risk?.Settings ?? default(Optional<Risk>), seat.Risk?.Trades ?? 0);
+            Put(new SavedSeat(seat.Member.Index, seat.Status, seat.IsAtPost, seat.Traffic.Second, seat.Traffic.Quotes, risk, trades));
+            for (var at = seat.Risk?.Oldest ?? default; at.Exists; at = state.RiskTrades.Pool[at].Next)
+                Put(new SavedRiskTrade(state.RiskTrades.Pool[at].Time, state.RiskTrades.Pool[at].Contracts));
         }
     }
 

@@ -17,69 +17,74 @@ internal sealed class Prefetcher(Registry registry)
     public bool IsWorthwhile => registry.Series.Count >= FewestSeries;
 
     /// <summary>Prefetches for the first few commands, and returns their length.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int Prepare(ReadOnlySpan<byte> commands)
     {
         var (count, length) = (0, 0);
-        foreach (var command in new CommandReader(commands))
+        while (length < commands.Length && count < Window)
         {
+            var command = new CommandRecord(commands[length..]);
             length += command.Bytes.Length;
             if (command.Kind == CommandKind.Quote)
-            {
-                Want(count++, command.As<Quote>().Series, command.Header.By);
-            }
-            else if (command.Kind == CommandKind.Order)
-            {
-                Want(count++, command.As<Order>().Series, default);
-            }
-            else if (command.Kind == CommandKind.MassQuote && command.List<Quote>() is { Length: <= CommandRecord.MaxListLength } quotes)
-            {
-                foreach (ref readonly var quote in quotes)
-                    Want(count++, quote.Series, command.Header.By);
-            }
-
-            if (count >= Window)
-                break;
+                FetchEntry(ref _wanted[count++], command.As<Quote>().Series, registry.FindMember(command.Header.By));
+            else if (command.Kind is CommandKind.Order or CommandKind.MassQuote)
+                count += FetchEntries(_wanted.AsSpan(count), command);
         }
 
-        var wanted = _wanted.AsSpan(0, count);
-        foreach (ref var one in wanted)
-            FetchSeries(one);
-        foreach (ref var one in wanted)
-            FetchQuotes(one);
+        FetchSeries(_wanted.AsSpan(0, count));
+        FetchQuotes(_wanted.AsSpan(0, count));
         return length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Want(int index, in Symbol series, in Name quoter)
+    private void FetchEntry(ref Wanted wanted, in Symbol series, Member? quoter)
     {
-        _wanted[index].Series = series;
-        _wanted[index].Quoter = quoter;
+        wanted.Symbol = series;
+        wanted.Quoter = quoter?.Index ?? 0;
         registry.PrefetchSeries(series);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FetchSeries(in Wanted wanted)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int FetchEntries(Span<Wanted> wanted, CommandRecord command)
     {
-        if (registry.FindSeries(wanted.Series) is { } series)
-            Cache.PrefetchObject(series, SeriesLines);
+        if (command.Kind == CommandKind.Order)
+        {
+            FetchEntry(ref wanted[0], command.As<Order>().Series, quoter: null);
+            return 1;
+        }
+
+        var quotes = command.List<Quote>();
+        var (quoter, count) = (registry.FindMember(command.Header.By), Math.Min(quotes.Length, wanted.Length));
+        for (var i = 0; i < count; i++)
+            FetchEntry(ref wanted[i], quotes[i].Series, quoter);
+        return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FetchQuotes(in Wanted wanted)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FetchSeries(Span<Wanted> all)
     {
-        if (registry.FindSeries(wanted.Series) is not { } series)
-            return;
+        foreach (ref var wanted in all)
+            Cache.PrefetchObject(wanted.Series = registry.FindSeries(wanted.Symbol) ?? registry.Series[0], SeriesLines);
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FetchQuotes(Span<Wanted> all)
+    {
         // Among few quoters, one is often alone at the best price, and then all are read. An order that trades reads them all too.
-        var seat = registry.FindMember(wanted.Quoter)?.SeatIn(series.Class);
-        var seats = series.Class.SeatsBySlot.Count;
-        var (first, count) = seat is null || seats <= QuotesReadWhole ? (0, seats) : (seat.Slot, 1);
-        Cache.PrefetchElements(series.Quotes, first, count);
+        foreach (ref var wanted in all)
+        {
+            var (series, seats) = (wanted.Series, wanted.Series.Class.SeatsBySlot.Count);
+            if (seats > QuotesReadWhole && registry.Members[wanted.Quoter].SeatIn(series.Class) is { } seat)
+                Cache.PrefetchElements(series.Quotes, seat.Slot, 1);
+            else
+                Cache.PrefetchElements(series.Quotes, 0, seats);
+        }
     }
 
     private struct Wanted
     {
-        public Name Quoter;
-        public Symbol Series;
+        public Series Series;
+        public Symbol Symbol;
+        public int Quoter;
     }
 }

@@ -16,13 +16,12 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Abbo ShownAbbo(Series series) =>
-        new(
-            series.Symbol,
-            series[Side.Buy].Shown.Price,
-            series[Side.Buy].ShownSize,
-            series[Side.Sell].Shown.Price,
-            series[Side.Sell].ShownSize);
+    public static Abbo ShownAbbo(Series series)
+    {
+        ref var bids = ref series[Side.Buy];
+        ref var offers = ref series[Side.Sell];
+        return new Abbo(series.Symbol, bids.Shown.BidPrice, bids.ShownSize, offers.Shown.AskPrice, offers.ShownSize);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void PublishSeveral()
@@ -36,18 +35,20 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
     private void Publish(Series series)
     {
         series.IsTouched = false;
-        if (series.IsOpen && (Refresh(ref series[Side.Buy]) | Refresh(ref series[Side.Sell])))
+        if (series.IsOpen && (Refresh(ref series[Side.Buy]) | Refresh(ref series[Side.Sell])) != 0)
             tape.Add<Abbo>() = ShownAbbo(series);
         if (series.MayIndicate)
             indications.Refresh(series);
     }
 
+    /// <summary>Returns zero if the side is as it was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Refresh(ref BookSide book)
+    private long Refresh(ref BookSide book)
     {
         var (best, size) = (book.Best, books.BestSize(book));
-        var hasChanged = best != book.Shown | size != book.ShownSize;
-        (book.Shown, book.ShownSize) = (best, size);
-        return hasChanged;
+        var difference = (uint)(best.Value ^ book.Shown.Value) | (size.Contracts ^ book.ShownSize.Contracts);
+        book.Shown = best;
+        book.ShownSize = size;
+        return difference;
     }
 }

@@ -7,13 +7,13 @@ internal sealed class StepLog
     public Roster<int> Touched = new();
 
     /// <summary>Series with stops that this step changed, perhaps more than once each.</summary>
-    public List<Series> WithStops { get; } = [];
+    public List<Series> WithStops { get; } = new(64);
 
     /// <summary>Sides of specialists' quotes that this step emptied, with their last prices.</summary>
-    public List<(Series Series, Side Side, Rank Rank)> Emptied { get; } = [];
+    public List<(Series Series, Side Side, Rank Rank)> Emptied { get; } = new(64);
 
     /// <summary>Market makers whose risk count this step raised, perhaps more than once each.</summary>
-    public List<Seat> Counted { get; } = [];
+    public List<Seat> Counted { get; } = new(4 * Limits.MakersInClass);
 
     public bool HasWork { get; set; }
 

@@ -12,7 +12,7 @@ internal struct ByteBuffer(int capacity)
 
     public readonly Memory<byte> Memory => _bytes.AsMemory(0, Length);
 
-    public readonly Span<byte> Span => _bytes.AsSpan(0, Length);
+    public readonly Span<byte> Span => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(_bytes), Length);
 
     public void Truncate(int length) => Length = length;
 

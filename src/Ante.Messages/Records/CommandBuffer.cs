@@ -17,7 +17,7 @@ public sealed class CommandBuffer
 
     /// <summary>Adds a command from <paramref name="by"/>, or from the built-in operator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CommandRecord Add<T>(in T command, Name by = default, Timestamp time = default)
+    public CommandRecord Add<T>(scoped in T command, Name by = default, Timestamp time = default)
         where T : unmanaged, ICommand
     {
         var record = Begin(command.Kind, Unsafe.SizeOf<T>(), 0, 0, by, time);

@@ -20,7 +20,7 @@ public ref struct CommandReader(ReadOnlySpan<byte> bytes)
         if (_rest.IsEmpty)
             return false;
         Current = new CommandRecord(_rest);
-        _rest = _rest[Current.Bytes.Length..];
+        _rest = Records.After(_rest, Current.Bytes.Length);
         return true;
     }
 }

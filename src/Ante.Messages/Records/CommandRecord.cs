@@ -47,7 +47,7 @@ public readonly ref struct CommandRecord
     {
         if (Kind != default(T).Kind)
             Records.ThrowWrongKind(typeof(T));
-        return ref MemoryMarshal.AsRef<T>(Bytes[CommandHeader.Size..]);
+        return ref Records.Body<T>(Bytes, CommandHeader.Size);
     }
 
     /// <summary>The entries of a command that has a list, such as the quotes of a <see cref="MassQuote"/>.</summary>

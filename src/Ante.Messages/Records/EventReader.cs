@@ -20,7 +20,7 @@ public ref struct EventReader(ReadOnlySpan<byte> bytes)
         if (_rest.IsEmpty)
             return false;
         Current = new EventRecord(_rest);
-        _rest = _rest[Current.Bytes.Length..];
+        _rest = Records.After(_rest, Current.Bytes.Length);
         return true;
     }
 }

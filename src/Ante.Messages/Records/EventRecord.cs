@@ -55,7 +55,7 @@ public readonly ref struct EventRecord
     {
         if (Kind != default(T).Kind)
             Records.ThrowWrongKind(typeof(T));
-        return ref MemoryMarshal.AsRef<T>(Bytes[EventHeader.Size..]);
+        return ref Records.Body<T>(Bytes, EventHeader.Size);
     }
 
     /// <summary>Gets the event's fields if it is a <typeparamref name="T"/>.</summary>

@@ -15,6 +15,20 @@ internal static class Records
         return MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetReference(bytes), length);
     }
 
+    /// <summary>What follows a record that <see cref="First"/> took from these bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> After(ReadOnlySpan<byte> bytes, int length) =>
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref MemoryMarshal.GetReference(bytes), (uint)length), bytes.Length - length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref readonly T Body<T>(ReadOnlySpan<byte> record, int headerSize)
+        where T : unmanaged
+    {
+        if (record.Length < headerSize + Unsafe.SizeOf<T>())
+            ThrowCutShort();
+        return ref Unsafe.As<byte, T>(ref Unsafe.Add(ref MemoryMarshal.GetReference(record), headerSize));
+    }
+
     [DoesNotReturn]
     public static void ThrowWrongKind(Type wanted) => throw new InvalidOperationException($"the record is not a {wanted.Name}");
 
