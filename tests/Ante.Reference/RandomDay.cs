@@ -6,7 +6,7 @@ namespace Ante.Reference;
 /// <summary>Seeded days of trading that mix every command, good and bad. The same seed always gives the same commands.</summary>
 public static class RandomDay
 {
-    /// <summary>A venue, then about <paramref name="length"/> commands from before the opening to after the close, and often a next day.</summary>
+    /// <summary>A venue, then about <paramref name="length"/> commands, over one trading day or a few.</summary>
     /// <remarks>Every command is well formed and stamped as a script would stamp it, but many are meant to be rejected.</remarks>
     public static CommandBuffer Generate(int seed, int length = 500)
     {

@@ -3,7 +3,7 @@ using Ante.Reference.Rules;
 
 namespace Ante.Reference;
 
-/// <summary>An event that the rulebook calls for. A rejection may give any of <paramref name="Reasons"/>: the rulebook does not rank them.</summary>
+/// <summary>An event that the rulebook calls for. It ranks no reasons, so a rejection may give any of those listed.</summary>
 public readonly record struct ExpectedEvent(Timestamp Time, IEvent Event, IReadOnlyList<RejectReason> Reasons);
 
 /// <summary>The rulebook, written for reading and not for speed. It shares only the messages with the real engine.</summary>
@@ -26,7 +26,8 @@ public sealed class ReferenceExchange
 
     /// <summary>A rejection repeats the order id and the series that its command has.</summary>
     private static Optional<T> Named<T>(CommandRecord command)
-        where T : unmanaged => Array.Find(Catalogue.Find(command.Kind)!.Fields, field => field.Type == FieldTypes.For(typeof(T))) is { } found
+        where T : unmanaged =>
+            Array.Find(Catalogue.Find(command.Kind)!.Fields, field => field.Type == FieldTypes.For(typeof(T))) is { } found
         ? found.Read<T>(command.Bytes)
         : default(Optional<T>);
 

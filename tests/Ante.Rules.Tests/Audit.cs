@@ -58,7 +58,8 @@ internal static class Audit
 
     private static string? Difference(List<ExpectedEvent> expected, List<(Timestamp Time, IEvent Event)> actual)
     {
-        var same = expected.Zip(actual).TakeWhile(pair => pair.First.Time == pair.Second.Time && Matches(pair.First, pair.Second.Event)).Count();
+        var same = expected.Zip(actual)
+            .TakeWhile(pair => pair.First.Time == pair.Second.Time && Matches(pair.First, pair.Second.Event)).Count();
         if (same == expected.Count && same == actual.Count)
             return null;
         var (wanted, got) = (expected.ElementAtOrDefault(same), actual.ElementAtOrDefault(same));

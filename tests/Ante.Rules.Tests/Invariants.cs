@@ -23,7 +23,8 @@ internal sealed class Invariants(Exchange exchange)
         return _broken;
     }
 
-    private static bool IsWithin(Side side, Price limit, Price price) => limit.IsZero || (side == Side.Buy ? price <= limit : price >= limit);
+    private static bool IsWithin(Side side, Price limit, Price price) =>
+        limit.IsZero || (side == Side.Buy ? price <= limit : price >= limit);
 
     private void Hold<T>(bool holds, string invariant, T subject) => _broken ??= holds ? null : $"Broken: {invariant}. {subject}";
 
@@ -147,7 +148,8 @@ internal sealed class Invariants(Exchange exchange)
     {
         var isExcused = fill.Account == Account.Customer || fill.Rule is FillRule.Taker or FillRule.SplitPrice
             || condition == TradeCondition.Complex || (condition == TradeCondition.Take && fill.Rule != FillRule.Taken);
-        var price = condition is TradeCondition.Rotation or TradeCondition.PriceMatch or TradeCondition.PriceImprovement ? restedAt : fill.Price;
+        var hasMoved = condition is TradeCondition.Rotation or TradeCondition.PriceMatch or TradeCondition.PriceImprovement;
+        var price = hasMoved ? restedAt : fill.Price;
         var passed = _orders.Values.Where(order => order is { IsBooked: true, Entry.Account: Account.Customer } && order.Limit == price);
         Hold(
             isExcused || !passed.Any(order => order.Entry.Series == fill.Series && order.Entry.Side == fill.Side),
@@ -193,7 +195,7 @@ internal sealed class Invariants(Exchange exchange)
         foreach (var key in _orders.Where(order => order.Value.Leaves.IsZero).Select(order => order.Key).ToList())
             _orders.Remove(key);
         foreach (var order in held)
-            Hold(_orders.GetValueOrDefault((order.Member, order.Id))?.Leaves == order.Leaves, "ordered = filled + cancelled + leaves", order);
+            Hold(_orders.GetValueOrDefault((order.Member, order.Id))?.Leaves == order.Leaves, "leaves are what is held", order);
         Hold(held.Count == _orders.Count, "every live order is held", held.Count);
     }
 

@@ -17,7 +17,7 @@ public sealed class ManualTests
             File.WriteAllText(MessagesPage, page = current);
 
         var stale = string.Join('\n', current.Split('\n').Except(page.Split('\n')));
-        Assert.True(page == current, $"docs/messages.md is out of date; run this test with ANTE_WRITE_DOCS=1 to rewrite its tables.\n{stale}");
+        Assert.True(page == current, $"docs/messages.md is out of date; rerun with ANTE_WRITE_DOCS=1 to rewrite it.\n{stale}");
         Assert.All(Catalogue.Commands.Concat(Catalogue.Events), schema => Assert.Contains($"| `{schema.Name}` | {schema.Kind} |", page));
 
         static string Table(Match block) => $"\n{MessageTables.Named(block.Groups[1].Value)}\n\n";
@@ -26,8 +26,10 @@ public sealed class ManualTests
     [Fact]
     public void The_table_of_settings_has_each_one_with_its_default()
     {
-        var section = File.ReadAllText(MessagesPage).Split("\n## ").Single(part => part.StartsWith("Class settings", StringComparison.Ordinal));
-        var rows = Regex.Matches(section, @"^\| `(.+?)` \| `(.+?)` \|", RegexOptions.Multiline).Select(row => $"{row.Groups[1]}={row.Groups[2]}");
+        var section = File.ReadAllText(MessagesPage).Split("\n## ")
+            .Single(part => part.StartsWith("Class settings", StringComparison.Ordinal));
+        var rows = Regex.Matches(section, @"^\| `(.+?)` \| `(.+?)` \|", RegexOptions.Multiline)
+            .Select(row => $"{row.Groups[1]}={row.Groups[2]}");
         var events = new EventBuffer();
 
         new Exchange().Apply(new CommandBuffer().Add(new SetClass("XYZ")), events);
@@ -39,7 +41,8 @@ public sealed class ManualTests
     public void The_rules_use_only_words_that_exist()
     {
         var known = Regex.Matches(File.ReadAllText(MessagesPage), "`(.+?)`").SelectMany(code => WordsIn(code.Groups[1].Value));
-        var used = Regex.Matches(File.ReadAllText(Repository.PathOf("docs", "rules.md")), "`([a-z=-]+)`").SelectMany(code => WordsIn(code.Value));
+        var used = Regex.Matches(File.ReadAllText(Repository.PathOf("docs", "rules.md")), "`([a-z=-]+)`")
+            .SelectMany(code => WordsIn(code.Value));
 
         // The last is a folder.
         Assert.Equal(["both-sides"], used.Except(known));

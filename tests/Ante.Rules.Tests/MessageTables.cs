@@ -8,7 +8,8 @@ namespace Ante.Rules.Tests;
 /// <summary>The tables of docs/messages.md, made from the messages' declarations and their documentation comments.</summary>
 internal static class MessageTables
 {
-    private static readonly Dictionary<string, XElement> Summaries = XDocument.Load(Path.Combine(AppContext.BaseDirectory, "Ante.Messages.xml"))
+    private static readonly Dictionary<string, XElement> Summaries =
+        XDocument.Load(Path.Combine(AppContext.BaseDirectory, "Ante.Messages.xml"))
         .Descendants("member").Where(member => member.Element("summary") is not null)
         .ToDictionary(member => member.Attribute("name")!.Value[2..], member => member.Element("summary")!);
 
@@ -16,10 +17,10 @@ internal static class MessageTables
     {
         "commands" => Table(
             ["Verb", "Code", "Sender", "Fields", "Meaning"],
-            Catalogue.Commands.Select(schema => Row($"`{schema.Name}`", schema.Kind, Senders(schema), Fields(schema), Summary(schema.Type)))),
+            Catalogue.Commands.Select(schema => RowOf(schema, Senders(schema)))),
         "events" => Table(
             ["Kind", "Code", "Audience", "Fields", "Meaning"],
-            Catalogue.Events.Select(schema => Row($"`{schema.Name}`", schema.Kind, Words.Of(schema.Audience), Fields(schema), Summary(schema.Type)))),
+            Catalogue.Events.Select(schema => RowOf(schema, Words.Of(schema.Audience)))),
         "reasons" => WordTable(typeof(RejectReason)),
         "words" => string.Join("\n\n", WordTypes().Select(type => $"### {Words.Of(type.Name)}\n\n{Summary(type)}\n\n{WordTable(type)}")),
         "fields" => Table(["Type", "Bytes", "Keys"], KeysByType()),
@@ -27,6 +28,9 @@ internal static class MessageTables
     };
 
     private static string Row(params object[] cells) => $"| {string.Join(" | ", cells.Select(cell => $"{cell}".Replace("|", "\\|")))} |";
+
+    private static string RowOf(MessageSchema schema, string who) =>
+        Row($"`{schema.Name}`", schema.Kind, who, Fields(schema), Summary(schema.Type));
 
     private static string Table(string[] heads, IEnumerable<string> rows) =>
         string.Join('\n', [Row([.. heads]), Row([.. heads.Select(_ => "---")]), .. rows]);
@@ -47,8 +51,9 @@ internal static class MessageTables
 
     private static string Fields(MessageSchema schema)
     {
+        var entry = string.Join(':', schema.EntryFields.Select(field => field.Key));
         var fields = schema.Fields.Where(field => field.Key != schema.OneOf.LastOrDefault()).Select(Field)
-            .Append(schema.ListKey is null ? schema.TextKey : $"{schema.ListKey}={string.Join(':', schema.EntryFields.Select(field => field.Key))},…")
+            .Append(schema.ListKey is null ? schema.TextKey : $"{schema.ListKey}={entry},…")
             .OfType<string>().ToList();
         return fields.Count == 0 ? "" : $"`{string.Join(' ', fields)}`";
 
@@ -63,14 +68,17 @@ internal static class MessageTables
     private static IEnumerable<string> KeysByType()
     {
         var uses = Catalogue.Commands.Concat(Catalogue.Events)
-            .SelectMany(schema => schema.Fields.Concat(schema.EntryFields).Select(field => (schema.Name, field.Key, Type: Plain(field.Type))))
+            .SelectMany(schema =>
+                schema.Fields.Concat(schema.EntryFields).Select(field => (schema.Name, field.Key, Type: Plain(field.Type))))
             .ToList();
-        var commonest = uses.GroupBy(use => use.Key).ToDictionary(key => key.Key, key => key.CountBy(use => use.Type).MaxBy(type => type.Value).Key);
+        var commonest = uses.GroupBy(use => use.Key)
+            .ToDictionary(key => key.Key, key => key.CountBy(use => use.Type).MaxBy(type => type.Value).Key);
         return uses.GroupBy(use => use.Type, use => use.Type == commonest[use.Key] ? $"`{use.Key}`" : $"`{use.Key}` of `{use.Name}`")
             .OrderBy(type => type.Key.Name, StringComparer.Ordinal)
             .Select(type => Row(type.Key.Name, type.Key.Size, string.Join(", ", type.Distinct().Order(StringComparer.Ordinal))));
 
-        static (string Name, int Size) Plain(FieldType type) => type is OptionalType optional ? Plain(optional.Value) : (type.Name, type.Size);
+        static (string Name, int Size) Plain(FieldType type) =>
+            type is OptionalType optional ? Plain(optional.Value) : (type.Name, type.Size);
     }
 
     private static string Summary(Type type) => Summary(type.FullName!);

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Ante.Rules.Tests;
 
-/// <summary>Turns a scenario around: buyers sell, bids are offers, and prices are reflected in 2.10, the middle of the opening quote.</summary>
+/// <summary>Turns a scenario around: buyers sell, bids are offers, and prices are reflected in the opening middle, 2.10.</summary>
 internal static partial class Mirror
 {
     public static string Of(string script) => Field().Replace(script, field =>

@@ -54,7 +54,8 @@ public sealed class RandomDayTests(ITestOutputHelper output)
     public void Applying_in_batches_gives_the_same_events_as_one_by_one() => ForEach(Gen.Select(Days, Gen.Int[1, 1_000]), 2, sample =>
     {
         var (day, batchSize) = sample;
-        var (single, batched, expected, actual, batch) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer(), new CommandBuffer());
+        var (single, batched, expected, actual) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer());
+        var batch = new CommandBuffer();
         foreach (var command in day.Commands())
         {
             single.Apply(command, expected);

@@ -55,7 +55,8 @@ internal sealed class CrowdMoves(Floor floor)
         var others = floor.Screens.Series.Where(other => other != first && _dice.Percent(other.Class == first.Class ? 75 : 3));
         List<KnownSeries> series = [first, .. others];
         Leg[] legs = [.. series.Select(one => new Leg(one.Symbol, _dice.Side(), _dice.Of(1, 1, 1, 2, 3)))];
-        LegPrice[] prices = [.. legs.Select((leg, i) => new LegPrice(floor.Step(series[i], floor.Touch(series[i], leg.Side), Inside(leg))))];
+        LegPrice[] prices =
+            [.. legs.Select((leg, i) => new LegPrice(floor.Step(series[i], floor.Touch(series[i], leg.Side), Inside(leg))))];
         var units = legs.Zip(prices, (leg, price) => (long)price.Price.Units * leg.Ratio * (leg.Side == Side.Buy ? 1 : -1)).Sum();
         var net = Price.FromUnits((int)Math.Clamp(units, -Price.Max.Units, Price.Max.Units));
         floor.Send(new ComplexOrder(id, floor.OrderSize(), net + _dice.Of(0m, 0m, 0m, 0.10m, -0.10m), floor.Account()), legs, broker);

@@ -2,7 +2,7 @@ using Ante.Engine;
 
 namespace Ante.Reference.Days;
 
-/// <summary>The players, their clock and their habits. Each command goes through an exchange, whose events keep the screens current.</summary>
+/// <summary>The players, their clock and habits. Commands go through an exchange, whose events keep the screens current.</summary>
 internal sealed class Floor
 {
     public static readonly Name Xyz = "XYZ";
@@ -60,13 +60,15 @@ internal sealed class Floor
 
     public ulong Id() => Dice.Percent(4) ? (ulong)Dice.Between(1, (int)_lastId + 1) : ++_lastId;
 
-    public Account Account() => Dice.Percent(60) ? Messages.Account.Customer : Dice.Of(Messages.Account.BrokerDealer, Messages.Account.CompetingMm);
+    public Account Account() =>
+        Dice.Percent(60) ? Messages.Account.Customer : Dice.Of(Messages.Account.BrokerDealer, Messages.Account.CompetingMm);
 
     public Quantity OrderSize() => Dice.Percent(_hugePercent)
         ? Dice.Of(1_000_000, 999_999, Dice.Between(1, 1_000_000))
         : Dice.Of(Dice.Between(1, 6), Dice.Between(1, 12), Dice.Between(5, 40), Dice.Between(10, 110), Dice.Of(10, 20, 50, 100, 101, 250));
 
-    public Quantity QuoteSize() => Dice.Percent(_hugePercent) ? Dice.Of(1_000_000, Dice.Between(10, 1_000_000)) : Dice.Of(10, 10, 20, 50, Dice.Between(10, 150));
+    public Quantity QuoteSize() =>
+        Dice.Percent(_hugePercent) ? Dice.Of(1_000_000, Dice.Between(10, 1_000_000)) : Dice.Of(10, 10, 20, 50, Dice.Between(10, 150));
 
     /// <summary>A live order in a place; now and then, or if there is none, any order.</summary>
     public KnownOrder? Order(Place? place = null)

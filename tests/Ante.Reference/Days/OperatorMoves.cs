@@ -3,6 +3,9 @@ namespace Ante.Reference.Days;
 /// <summary>What the operator, the feed and the officials do.</summary>
 internal sealed class OperatorMoves(Floor floor)
 {
+    // Near zero, at each step of the grid and of the legal width, and near the highest price.
+    private static readonly decimal[] Values = [0.10m, 1m, 2m, 2m, 2.50m, 3m, 3m, 5m, 10m, 20m, 99_999.80m];
+
     private readonly Dice _dice = floor.Dice;
     private readonly Queue<Action> _amends = [];
 
@@ -33,7 +36,8 @@ internal sealed class OperatorMoves(Floor floor)
         foreach (var (names, role) in new[]
         {
             (floor.Traders[..1], Role.Trader), (Floor.Specialists, Role.Specialist), (floor.Traders[1..], Role.Trader),
-            (Floor.Brokers, Role.Broker), (Floor.FloorBrokers, Role.FloorBroker), ([Floor.Official], Role.Official), ([Floor.Feed], Role.Feed),
+            (Floor.Brokers, Role.Broker), (Floor.FloorBrokers, Role.FloorBroker),
+            ([Floor.Official], Role.Official), ([Floor.Feed], Role.Feed),
         })
         {
             foreach (var name in names)
@@ -53,7 +57,7 @@ internal sealed class OperatorMoves(Floor floor)
     {
         while (_dice.Percent(70) && _amends.TryDequeue(out var amend))
             amend();
-        foreach (var series in floor.Screens.Series.FindAll(series => series.Phase is not (Phase.Open or Phase.Closed) && _dice.Percent(70)))
+        foreach (var series in floor.Screens.Series.FindAll(one => one.Phase is not (Phase.Open or Phase.Closed) && _dice.Percent(70)))
         {
             if (series.Phase != Phase.Rotation)
             {
@@ -86,7 +90,7 @@ internal sealed class OperatorMoves(Floor floor)
     {
         floor.Send(new ListSeries(symbol, _dice.Percent(20) ? symbol.Root : default));
         if (floor.Screens.Find(symbol) is null)
-            floor.Screens.Series.Add(new(symbol, symbol.Root) { Value = _dice.Of(0.10m, 1m, 2m, 2m, 2.50m, 3m, 3m, 5m, 10m, 20m, 99_999.80m) });
+            floor.Screens.Series.Add(new(symbol, symbol.Root) { Value = _dice.From(Values) });
     }
 
     private void List()

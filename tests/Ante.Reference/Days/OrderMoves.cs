@@ -25,7 +25,8 @@ internal sealed class OrderMoves(Floor floor)
         var tif = _dice.Percent(isStop ? 95 : 65)
             ? _dice.Of(TimeInForce.Day, TimeInForce.Day, TimeInForce.Gtc)
             : _dice.Of(TimeInForce.Ioc, TimeInForce.Ioc, TimeInForce.Fok, TimeInForce.Fok, TimeInForce.Close);
-        var limit = _dice.Maybe(isStop ? 50 : 85, floor.Near(series, side, -3, 3), floor.Near(series, side, -2, 0), floor.Touch(series, side));
+        var limit = _dice.Maybe(
+            isStop ? 50 : 85, floor.Near(series, side, -3, 3), floor.Near(series, side, -2, 0), floor.Touch(series, side));
         var stop = _dice.Maybe(isStop ? 100 : 0, floor.Near(series, side, -1, 3));
         floor.Send(new Order(floor.Id(), series.Symbol, side, floor.OrderSize(), limit, stop, tif, floor.Account()), floor.Broker());
     }
@@ -60,7 +61,7 @@ internal sealed class OrderMoves(Floor floor)
         var (series, side) = (floor.Series(), _dice.Side());
         var away = floor.Step(series, floor.Touch(series, side), _dice.Of(1, 1, 2) * (side == Side.Buy ? -1 : 1));
         floor.Send(new SetClass(series.Class, MatchTicks: _dice.Maybe(50, 1, 2), MatchSize: _dice.Maybe<Quantity>(50, 20)));
-        floor.Send(side == Side.Buy ? new Away(series.Symbol, default, away) : new Away(series.Symbol, away, default), Floor.Feed);
+        floor.Send(series.AwayOffering(side, away), Floor.Feed);
         floor.Send(new Order(floor.Id(), series.Symbol, side, _dice.Between(1, 21), _dice.Maybe(50, away)), floor.Broker());
         floor.Send(new Away(series.Symbol, default, default), Floor.Feed);
     }
@@ -89,7 +90,8 @@ internal sealed class OrderMoves(Floor floor)
             return;
         var size = _dice.Of(floor.OrderSize(), order.Leaves, order.Leaves - 1, order.Leaves + 1);
         var price = _dice.Maybe(65, order.Price, floor.Near(series, order.Side, -3, 3), floor.Touch(series, order.Side));
-        floor.Send(_dice.Percent(50) ? new Replace(order.Id, Qty: size, Price: price) : new Replace(order.Id, Leaves: size, Price: price), order.Member);
+        var replace = new Replace(order.Id, Price: price);
+        floor.Send(_dice.Percent(50) ? replace with { Qty = size } : replace with { Leaves = size }, order.Member);
     }
 
     private void MassCancel()
@@ -103,6 +105,7 @@ internal sealed class OrderMoves(Floor floor)
     private void FromLinkage()
     {
         var (series, side) = (floor.Series(), _dice.Side());
-        floor.Send(new LinkOrder(floor.Id(), series.Symbol, side, floor.OrderSize(), floor.Touch(series, side), floor.Account()), Floor.Feed);
+        floor.Send(
+            new LinkOrder(floor.Id(), series.Symbol, side, floor.OrderSize(), floor.Touch(series, side), floor.Account()), Floor.Feed);
     }
 }

@@ -60,7 +60,8 @@ internal sealed class QuoteMoves(Floor floor)
     }
 
     private void Risk(KnownSeries series, Name maker) => floor.Send(
-        new Risk(series.Class, _dice.Between(0, 3), _dice.Of(0, 1, 2, 7), _dice.Of(0, 0, 15, 60), _dice.Percent(25) ? RiskAction.Pull : default),
+        new Risk(
+            series.Class, _dice.Between(0, 3), _dice.Of(0, 1, 2, 7), _dice.Of(0, 0, 15, 60), _dice.Percent(25) ? RiskAction.Pull : default),
         maker);
 
     private void Emergency()

@@ -17,7 +17,9 @@ internal sealed class Schedule
     {
         (_floor, _dice, _operator, _quotes) = (floor, floor.Dice, new(floor), new(floor));
         Move[] moves =
-            [.. _operator.All, .. _quotes.All, .. new OrderMoves(floor).All, .. new SpecialistMoves(floor).All, .. new CrowdMoves(floor).All];
+        [
+            .. _operator.All, .. _quotes.All, .. new OrderMoves(floor).All, .. new SpecialistMoves(floor).All, .. new CrowdMoves(floor).All,
+        ];
         foreach (var move in moves)
             _moves.AddRange(Enumerable.Repeat(move.Play, move.Weight * (move.IsBasic ? _dice.Of(1, 1, 2) : _dice.Of(0, 0, 1, 1, 1, 4))));
     }

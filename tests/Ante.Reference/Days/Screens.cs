@@ -13,6 +13,9 @@ internal sealed class KnownSeries(Symbol symbol, Name optionClass)
     public Phase Phase { get; set; }
 
     public Abbo Abbo { get; set; }
+
+    /// <summary>An away market with only a price for that side to trade at.</summary>
+    public Away AwayOffering(Side side, Price price) => side == Side.Buy ? new(symbol, default, price) : new(symbol, price, default);
 }
 
 /// <summary>What the players know of a live order.</summary>

@@ -7,7 +7,7 @@ internal sealed class SpecialistMoves(Floor floor)
 
     public Move[] All =>
     [
-        new(8, () => With(Place.Parked, (order, _) => floor.Send(new Release(order.Member, order.Id), floor.SpecialistOf(order.Series))), true),
+        new(8, () => With(Place.Parked, Release), IsBasic: true),
         new(6, () => With(Place.Parked, Execute)),
         new(4, () => With(Place.Parked, Link)),
         new(4, () => With(Place.Linked, AnswerLink)),
@@ -22,11 +22,16 @@ internal sealed class SpecialistMoves(Floor floor)
             move(order, series);
     }
 
-    private Quantity PartOf(KnownOrder order) => _dice.Of(order.Leaves, order.Leaves, (order.Leaves.Contracts + 1) / 2, 1, floor.OrderSize());
+    private Quantity PartOf(KnownOrder order) =>
+        _dice.Of(order.Leaves, order.Leaves, (order.Leaves.Contracts + 1) / 2, 1, floor.OrderSize());
+
+    private void Release(KnownOrder order, KnownSeries series) =>
+        floor.Send(new Release(order.Member, order.Id), Floor.SpecialistOf(series.Class));
 
     private void Execute(KnownOrder order, KnownSeries series)
     {
-        var price = _dice.Of(floor.Touch(series, order.Side), floor.Near(series, order.Side, -1, 1), order.Price.IsZero ? series.Value : order.Price);
+        var price = _dice.Of(
+            floor.Touch(series, order.Side), floor.Near(series, order.Side, -1, 1), order.Price.IsZero ? series.Value : order.Price);
         floor.Send(new Execute(order.Member, order.Id, PartOf(order), price), Floor.SpecialistOf(series.Class));
     }
 
@@ -34,7 +39,7 @@ internal sealed class SpecialistMoves(Floor floor)
     {
         var away = floor.Near(series, order.Side, -2, 0);
         if (_dice.Percent(40))
-            floor.Send(order.Side == Side.Buy ? new Away(series.Symbol, default, away) : new Away(series.Symbol, away, default), Floor.Feed);
+            floor.Send(series.AwayOffering(order.Side, away), Floor.Feed);
         floor.Send(new Link(order.Member, order.Id), Floor.SpecialistOf(series.Class));
         if (_dice.Percent(25))
             floor.Send(new Cancel(order.Id), order.Member);
@@ -79,6 +84,7 @@ internal sealed class SpecialistMoves(Floor floor)
 
         // No event names the taker, so it is read from the view of the series.
         shares.Add(new(floor.TakerOf(trade) ?? _dice.From(floor.Traders), left));
-        floor.Send(new Allocate(trade.Series, trade.Number), [.. shares.Where(share => !share.Qty.IsZero)], floor.SpecialistOf(trade.Series));
+        shares.RemoveAll(share => share.Qty.IsZero);
+        floor.Send(new Allocate(trade.Series, trade.Number), [.. shares], floor.SpecialistOf(trade.Series));
     }
 }

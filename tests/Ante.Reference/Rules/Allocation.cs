@@ -8,7 +8,7 @@ internal readonly record struct Portion(Interest To, long Qty, FillRule Rule);
 /// <summary>Rulebook 4.</summary>
 internal static class Allocation
 {
-    /// <summary>Shares contracts among interest at one price. Customers come first in the result, then the rest, each oldest first.</summary>
+    /// <summary>Shares contracts at one price. The result has the customers and then the rest, each oldest first.</summary>
     public static List<Portion> Share(
         IEnumerable<Interest> level, long qty, int weight, bool isSmallOrder = false, Func<Interest, long>? sizeOf = null)
     {
@@ -82,7 +82,8 @@ internal static class Allocation
     }
 
     /// <summary>4.3, as a fraction.</summary>
-    private static (BigInteger Over, BigInteger Under) AlgorithmShare(BigInteger rest, int count, BigInteger size, BigInteger total, int weight) =>
+    private static (BigInteger Over, BigInteger Under) AlgorithmShare(
+        BigInteger rest, int count, BigInteger size, BigInteger total, int weight) =>
         (rest * ((weight * total) + ((100 - weight) * size * count)), 100 * count * total);
 
     public static long Nearest(BigInteger over, BigInteger under) => (long)(over / under) + (over % under * 2 >= under ? 1 : 0);

@@ -6,7 +6,8 @@ internal static class Crowd
     public static void Represent(Request request, CrowdOrder command)
     {
         request.From(Role.FloorBroker);
-        var order = Orders.Check(request, new(command.Id, command.Series, command.Side, command.Qty, command.Price, Account: command.Account));
+        var order = Orders.Check(
+            request, new(command.Id, command.Series, command.Side, command.Qty, command.Price, Account: command.Account));
         request.Open(order.Series);
         request.Accept();
         Orders.Admit(order);
@@ -47,8 +48,9 @@ internal static class Crowd
             Crowd = new CrowdState(command.Qty.Contracts, legs),
         };
         Orders.Admit(order);
+        var by = request.By.Name;
         foreach (var leg in legs)
-            order.Venue.Emit(new Announced(order.Member.Name, order.Id, leg.Series, leg.Side, order.Open * leg.Ratio, command.Price, legs.Length));
+            order.Venue.Emit(new Announced(by, order.Id, leg.Series, leg.Side, order.Open * leg.Ratio, command.Price, legs.Length));
     }
 
     public static void Answer(Request request, CrowdAnswer command)
@@ -104,7 +106,8 @@ internal static class Crowd
         var order = InCrowd(request, command.Member, command.Id);
         var state = request.Find(order.Crowd is { Legs.Length: > 0 } ? order.Crowd : null, RejectReason.NotInCrowd);
         request.Need(prices.Length == state.Legs.Length, RejectReason.BadLegs);
-        var legs = state.Legs.Zip(prices, (leg, at) => (Series: request.Series(leg.Series), leg.Side, leg.Ratio, Price: at.Price.Dollars)).ToList();
+        var legs = state.Legs
+            .Zip(prices, (leg, at) => (Series: request.Series(leg.Series), leg.Side, leg.Ratio, Price: at.Price.Dollars)).ToList();
         legs.ForEach(leg => CheckPrice(request, leg.Series, leg.Price));
         var matchesCustomer = legs.Exists(leg => leg.Series.Book(leg.Side.Other()).Concat(leg.Series.Book(leg.Side))
             .Any(one => one.IsCustomer && one.Limit == leg.Price));

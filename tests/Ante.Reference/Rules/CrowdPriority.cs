@@ -71,12 +71,14 @@ internal sealed class CrowdPriority
     {
         var priorities = answers.ConvertAll(answer => Math.Min(Earning(answer).Sum(fill => fill.Qty - fill.Used), answer.Interest.Open));
         var shares = answers.Zip(Allocation.Divide(Math.Min(Left, priorities.Sum()), priorities, weight: 0));
-        _portions.AddRange(shares.Where(pair => pair.Second > 0).Select(pair => new Portion(pair.First.Interest, pair.Second, FillRule.SplitPrice)));
+        _portions.AddRange(shares.Where(pair => pair.Second > 0)
+            .Select(pair => new Portion(pair.First.Interest, pair.Second, FillRule.SplitPrice)));
     }
 
     private void Equally(IEnumerable<Answer> answers, long qty, FillRule? rule)
     {
-        var shares = Allocation.Share(answers.Select(answer => answer.Interest).Where(one => Unfilled(one) > 0), qty, 100, sizeOf: Unfilled);
+        var shares = Allocation.Share(
+            answers.Select(answer => answer.Interest).Where(one => Unfilled(one) > 0), qty, 100, sizeOf: Unfilled);
         _portions.AddRange(shares.Select(share => share with { Rule = rule ?? share.Rule }));
     }
 }

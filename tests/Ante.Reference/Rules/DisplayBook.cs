@@ -158,7 +158,8 @@ internal static class DisplayBook
     {
         foreach (var level in Reachable(order).TakeWhile(_ => order.Open > 0))
             Ledger.Trade(order, level, level[0].Limit!.Value, order.Open);
-        if (order.Open == 0 || order.Series.Best(order.Side.Other()) is not { } next || !order.Accepts(next) || !order.Series.IsInBand(next))
+        var next = order.Series.Best(order.Side.Other());
+        if (order.Open == 0 || !order.Accepts(next) || !order.Series.IsInBand(next!.Value))
             return;
         Ledger.Cancel(order, order.Side.Betters(next, order.Bound) ? CancelReason.Collar : CancelReason.SelfTrade);
     }

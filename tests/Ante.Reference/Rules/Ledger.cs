@@ -12,7 +12,8 @@ internal static class Ledger
     }
 
     /// <summary>An incoming order trades with resting interest, shared by rulebook 4.</summary>
-    public static void Trade(Interest order, List<Interest> resting, decimal price, long qty, TradeCondition condition = TradeCondition.Regular)
+    public static void Trade(
+        Interest order, List<Interest> resting, decimal price, long qty, TradeCondition condition = TradeCondition.Regular)
     {
         var settings = order.Series.Settings;
         var isSmall = order.Filled + order.Leaves <= settings.SmallOrder.Contracts;

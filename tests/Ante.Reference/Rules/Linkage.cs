@@ -16,7 +16,8 @@ internal static class Linkage
     public static void Receive(Request request, LinkOrder command)
     {
         request.From(Role.Feed, Role.Operator);
-        var asOrder = new Order(command.Id, command.Series, command.Side, command.Qty, command.Price, default, TimeInForce.Ioc, command.Account);
+        var asOrder = new Order(
+            command.Id, command.Series, command.Side, command.Qty, command.Price, default, TimeInForce.Ioc, command.Account);
         var order = Orders.Check(request, asOrder, isFromLinkage: true);
         request.Accept();
         Orders.Admit(order);

@@ -79,7 +79,8 @@ internal static class Listings
 
     private static bool IsInRange(ClassSettings set)
     {
-        Quantity[] sizes = [set.AutoMatch, set.AutoMatchBd, set.AutoMatchCmm, set.SmallOrder, set.TakeSize, set.ImproveSize, set.MatchSize, set.SplitSize];
+        Quantity[] sizes =
+            [set.AutoMatch, set.AutoMatchBd, set.AutoMatchCmm, set.SmallOrder, set.TakeSize, set.ImproveSize, set.MatchSize, set.SplitSize];
         Duration[] times = [set.TakeWindow, set.RiskWindow, set.QuoteAssist, set.SplitWindow, set.LinkTimeout];
         return sizes.All(size => size.Contracts is >= 0 and <= 1_000_000)
             && times.All(time => time.Nanoseconds is >= 0 and <= 86_400_000_000_000)

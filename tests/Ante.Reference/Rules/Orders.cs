@@ -50,7 +50,8 @@ internal static class Orders
         order.Series.Orders.Add(order);
         order.Age = order.Venue.NextAge();
         order.Venue.Emit(new Accepted(
-            order.Member.Name, order.Id, order.Series.Symbol, order.Side, order.Open, order.Limit ?? 0, order.Stop ?? 0, order.Tif, order.Account));
+            order.Member.Name, order.Id, order.Series.Symbol, order.Side, order.Open, order.Limit ?? 0, order.Stop ?? 0,
+            order.Tif, order.Account));
     }
 
     public static void Cancel(Request request, Cancel command)
@@ -99,10 +100,12 @@ internal static class Orders
         var isOperator = request.By.Role == Role.Operator;
         request.Need(isOperator || command.Member.IsEmpty || command.Member == request.By.Name, RejectReason.NotPermitted);
         var member = !command.Member.IsEmpty ? request.Member(command.Member) : isOperator ? null : request.By;
-        var scope = command.Class.IsEmpty && command.Series.IsEmpty ? request.Venue.Series : request.Scope(command.Class, command.Series).Series;
+        var scope =
+            command.Class.IsEmpty && command.Series.IsEmpty ? request.Venue.Series : request.Scope(command.Class, command.Series).Series;
         request.Accept();
         var orders = Among(scope, order => member is null || order.Member == member);
-        var allowed = orders.FindAll(order => order.Place != Place.Claim && order.Series.Phase != Phase.Rotation && !IsPastCutOff(order.Series));
+        var allowed = orders.FindAll(order =>
+            order.Place != Place.Claim && order.Series.Phase != Phase.Rotation && !IsPastCutOff(order.Series));
         allowed.ForEach(order => Withdraw(order, CancelReason.MassCancel));
         var left = orders.Count(order => order.Open > 0);
         request.Venue.Emit(new MassCancelled(request.By.Name, orders.Count - left, left));

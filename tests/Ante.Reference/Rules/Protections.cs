@@ -83,11 +83,13 @@ internal static class Protections
         foreach (var optionClass in request.Venue.Classes)
         {
             foreach (var member in optionClass.SeatsByRegistration.Select(seat => seat.Member))
-                Quoting.Pull(optionClass.Series.FindAll(one => one.QuoteOf(member)?.Origin == command.From), member, QuoteCause.Disconnected);
+                Quoting.Pull(optionClass.Series.FindAll(one => CameOver(one.QuoteOf(member))), member, QuoteCause.Disconnected);
         }
 
         foreach (var order in Orders.Among(request.Venue.Series, order => command.Orders && order.Origin == command.From))
             Orders.Withdraw(order, CancelReason.Disconnected);
+
+        bool CameOver(MakerQuote? quote) => quote?.Origin == command.From;
     }
 
     public static void Remove(List<OptionClass> classes, Member member, QuoteCause cause, CancelReason reason)

@@ -189,7 +189,8 @@ internal static class Quoting
     }
 
     private static decimal? Revised(Interest side, decimal? price) =>
-        Takes.Obstacle(side.Series, side.Side) is { } offer && side.Side.Reaches(price, offer) ? side.Series.Grid.Worse(side.Side, offer) : price;
+        Takes.Obstacle(side.Series, side.Side) is { } offer && side.Side.Reaches(price, offer)
+            ? side.Series.Grid.Worse(side.Side, offer) : price;
 
     private static List<MakerQuote> JoinersOf(MakerQuote quote) => quote.Member.Role != Role.Specialist
         ? []

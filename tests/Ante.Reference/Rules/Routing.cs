@@ -29,9 +29,10 @@ internal static class Routing
     }
 
     public static bool IsMarketable(Interest order) =>
-        order.Limit is null || order.Accepts(order.Series.Best(order.Side.Other())) || order.Accepts(order.Series.AwayBest(order.Side.Other()));
+        order.Limit is null || order.Accepts(order.Series.National(order.Side.Other()));
 
-    public static void CancelUnfilled(Interest order) => Ledger.Cancel(order, order.Tif == TimeInForce.Ioc ? CancelReason.Ioc : CancelReason.Fok);
+    public static void CancelUnfilled(Interest order) =>
+        Ledger.Cancel(order, order.Tif == TimeInForce.Ioc ? CancelReason.Ioc : CancelReason.Fok);
 
     private static void RouteMarketable(Interest order)
     {

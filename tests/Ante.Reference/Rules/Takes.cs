@@ -47,7 +47,8 @@ internal static class Takes
             return false;
         take.Claims.Add(order);
         order.Place = Place.Claim;
-        order.Venue.Emit(new Claimed(order.Member.Name, order.Id, order.Series.Symbol, order.Side, take.Trade, Math.Min(order.Open, take.Qty)));
+        order.Venue.Emit(new Claimed(
+            order.Member.Name, order.Id, order.Series.Symbol, order.Side, take.Trade, Math.Min(order.Open, take.Qty)));
         return true;
     }
 
@@ -82,7 +83,8 @@ internal static class Takes
         }
 
         request.Accept();
-        Settle(take, take.Claims.ConvertAll(claim => new Portion(claim, (long)TotalOf(claim.Member.Name), FillRule.Allocated)), FillRule.Allocated);
+        var portions = take.Claims.ConvertAll(claim => new Portion(claim, (long)TotalOf(claim.Member.Name), FillRule.Allocated));
+        Settle(take, portions, FillRule.Allocated);
 
         decimal TotalOf(Name member) => shares.Where(share => share.Member == member).Sum(share => (decimal)share.Qty.Contracts);
     }
