@@ -53,9 +53,9 @@ internal sealed class ChainDates
 
     private static DateOrder? Better(Func<DateOrder, int> faults) =>
         faults(DateOrder.MonthFirst).CompareTo(faults(DateOrder.DayFirst)) switch
-    {
-        < 0 => DateOrder.MonthFirst,
-        > 0 => DateOrder.DayFirst,
-        _ => null,
-    };
+        {
+            < 0 => DateOrder.MonthFirst,
+            > 0 => DateOrder.DayFirst,
+            _ => null,
+        };
 }
