@@ -27,20 +27,31 @@ internal sealed class ConnectionOptions
         HelpName = "NAME",
     };
 
-    private readonly Option<string> _passwordFile = new("--password-file") { Description = "A file that holds the password", HelpName = "FILE" };
+    private readonly Option<string> _passwordFile = new("--password-file")
+    {
+        Description = "A file that holds the password",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> _tls = new("--tls") { Description = "The daemon at --connect uses TLS" };
-    private readonly Option<string> _trust = new("--trust") { Description = "Use TLS, and trust only this PEM certificate", HelpName = "FILE" };
+    private readonly Option<string> _trust = new("--trust")
+    {
+        Description = "Use TLS, and trust only this PEM certificate",
+        HelpName = "FILE",
+    };
 
     /// <param name="command">Gets the flags.</param>
     /// <param name="withLogin">False for a program whose own users bring the logins.</param>
     public ConnectionOptions(Command command, bool withLogin = true)
     {
-        foreach (var option in withLogin ? (Option[])[_data, _connect, _user, _passwordFile, _tls, _trust] : [_data, _connect, _tls, _trust])
+        Option[] options = withLogin ? [_data, _connect, _user, _passwordFile, _tls, _trust] : [_data, _connect, _tls, _trust];
+        foreach (var option in options)
             command.Options.Add(option);
     }
 
     public ClientOptions Read(ParseResult parsed) =>
-        ReadPartitions(parsed) is [var only] ? only : throw new ArgumentException("give --data or --connect once: this command talks to one daemon");
+        ReadPartitions(parsed) is [var only]
+            ? only
+            : throw new ArgumentException("give --data or --connect once: this command talks to one daemon");
 
     /// <summary>One for each <c>--data</c> and <c>--connect</c>.</summary>
     public IReadOnlyList<ClientOptions> ReadPartitions(ParseResult parsed)
@@ -56,7 +67,8 @@ internal sealed class ConnectionOptions
         ClientOptions[] partitions =
         [
             .. (parsed.GetValue(_data) ?? []).Select(folder => common with { DataFolder = folder }),
-            .. (parsed.GetValue(_connect) ?? []).Select(list => common with { Addresses = list.Split(',', StringSplitOptions.TrimEntries) }),
+            .. (parsed.GetValue(_connect) ?? [])
+            .Select(list => common with { Addresses = list.Split(',', StringSplitOptions.TrimEntries) }),
         ];
         return partitions.Length > 0 ? partitions : throw new ArgumentException("name the daemon with --data DIR or --connect HOST:PORT");
     }

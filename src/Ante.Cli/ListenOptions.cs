@@ -16,7 +16,11 @@ internal sealed class ListenOptions
         HelpName = "IP",
     };
 
-    private readonly Option<string> _certificate = new("--tls-cert") { Description = "Use TLS, with this PEM certificate chain", HelpName = "FILE" };
+    private readonly Option<string> _certificate = new("--tls-cert")
+    {
+        Description = "Use TLS, with this PEM certificate chain",
+        HelpName = "FILE",
+    };
     private readonly Option<string> _key = new("--tls-key") { Description = "Its PEM key, if that is in another file", HelpName = "FILE" };
     private readonly Option<bool> _allowPlaintext = new("--allow-plaintext") { Description = "Listen beyond loopback without TLS" };
 
@@ -34,7 +38,10 @@ internal sealed class ListenOptions
         if (certificate is null && key is not null)
             throw new ArgumentException("--tls-key needs --tls-cert");
         if (certificate is null && !IPAddress.IsLoopback(address) && !parsed.GetValue(_allowPlaintext))
-            throw new ArgumentException($"on {address}, passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
+        {
+            throw new ArgumentException(
+                $"on {address}, passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
+        }
 
         return new Listening(address, certificate is null ? null : Pem.ReadIdentity(certificate, key), parsed.GetValue(_allowPlaintext));
     }

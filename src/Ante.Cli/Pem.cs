@@ -9,10 +9,14 @@ internal static class Pem
     {
         var certificates = new X509Certificate2Collection();
         Explained(path, () => certificates.ImportFromPem(File.ReadAllText(path)));
-        return certificates.Count > 0 ? certificates : throw new ArgumentException($"{path} has no PEM certificate (-----BEGIN CERTIFICATE-----)");
+        return certificates.Count > 0
+            ? certificates
+            : throw new ArgumentException($"{path} has no PEM certificate (-----BEGIN CERTIFICATE-----)");
     }
 
-    /// <summary>A server's certificate with its key, and then the rest of its chain. With no key file, the key is in the same one.</summary>
+    /// <summary>
+    /// A server's certificate with its key, and then the rest of its chain. With no key file, the key is in the same one.
+    /// </summary>
     public static X509Certificate2Collection ReadIdentity(string path, string? keyPath)
     {
         var chain = ReadCertificates(path);

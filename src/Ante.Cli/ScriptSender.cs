@@ -17,17 +17,31 @@ internal sealed class ScriptSender(ExchangeClient client, ClientOptions options)
     public async Task SendAsync(Script script)
     {
         if (client.Role != Role.Operator && script.Steps.Find(step => IsAnothers(script[step])) is { } another)
-            throw new FormatException($"{another.Source}: this login is {client.Member}, and cannot send a command by {script[another].By}");
-
-        foreach (var step in script.Steps)
         {
-            var trades = TradeLookup.IsIncomplete(script[step]) ? await LookUpAsync(new TradeLookup(script[step].Bytes)) : null;
-            _command.Clear();
-            _command.Copy(trades is null ? script[step] : trades.Complete(script[step]));
-            await client.PostBatchAsync(_command);
+            throw new FormatException(
+                $"{another.Source}: this login is {client.Member}, and cannot send a command by {script[another].By}");
         }
 
-        await client.FlushAsync();
+        var before = client.LastInput;
+        try
+        {
+            foreach (var step in script.Steps)
+            {
+                var trades = TradeLookup.IsIncomplete(script[step]) ? await LookUpAsync(new TradeLookup(script[step].Bytes)) : null;
+                _command.Clear();
+                _command.Copy(trades is null ? script[step] : trades.Complete(script[step]));
+                await client.PostBatchAsync(_command);
+            }
+
+            await client.FlushAsync();
+        }
+        catch (IOException) when (script.Steps.Count > 0)
+        {
+            var doubtful = script.Steps[(int)Math.Min(client.LastInput - client.Unacknowledged - before, script.Steps.Count - 1)];
+            Console.Error.WriteLine(
+                $"{doubtful.Source}: this command and those after it were not acknowledged; `ante replay` shows if any were taken");
+            throw;
+        }
     }
 
     /// <summary>Someone who is typing is told of a mistake, and may go on.</summary>
@@ -65,7 +79,8 @@ internal sealed class ScriptSender(ExchangeClient client, ClientOptions options)
                 lines.Writer.TryWrite(line.TrimEnd('\x1A'));
         }
 
-        Task.Factory.StartNew(Read, TaskCreationOptions.LongRunning).ContinueWith(read => lines.Writer.Complete(read.Exception?.InnerException));
+        Task.Factory.StartNew(Read, TaskCreationOptions.LongRunning)
+            .ContinueWith(read => lines.Writer.Complete(read.Exception?.InnerException));
         return lines.Reader;
     }
 

@@ -4,7 +4,9 @@ using Ante.Messages.Text;
 
 namespace Ante.Cli;
 
-/// <summary>Lets each of a command's flags also come from the environment, or failing that from a file of <c>name = value</c> lines.</summary>
+/// <summary>
+/// Lets each of a command's flags also come from the environment, or failing that from a file of <c>name = value</c> lines.
+/// </summary>
 internal sealed class Settings
 {
     private readonly Command _command;
@@ -47,7 +49,8 @@ internal sealed class Settings
         var options = _command.Options.Where(option => option != _file).ToList();
         foreach (var (index, text) in ScriptFile.Read(path).ReplaceLineEndings("\n").Split('\n').Index())
         {
-            var (line, source) = (text.Split([" #", "\t#"], 2, StringSplitOptions.None)[0].TrimStart('\uFEFF').Trim(), $"{path}:{index + 1}");
+            var (line, source) =
+                (text.Split([" #", "\t#"], 2, StringSplitOptions.None)[0].TrimStart('\uFEFF').Trim(), $"{path}:{index + 1}");
             if (line is "" or ['#', ..])
                 continue;
 
@@ -55,7 +58,8 @@ internal sealed class Settings
             {
                 if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, { Length: > 0 } value])
                     throw new FormatException("write a setting as: name = value");
-                if (!settings.TryAdd(Words.Choose(name, options, option => option.Name[2..], "a setting"), new Setting(value.Trim('"'), source)))
+                var named = Words.Choose(name, options, option => option.Name[2..], "a setting");
+                if (!settings.TryAdd(named, new Setting(value.Trim('"'), source)))
                     throw new FormatException($"{name} is set twice");
             }
             catch (FormatException cause)

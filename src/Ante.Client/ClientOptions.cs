@@ -15,7 +15,8 @@ public sealed record ClientOptions
     public string? Password { internal get; init; }
 
     /// <summary>
-    /// The folder of a daemon on this machine, in place of <see cref="Addresses"/>. Without a <see cref="User"/>, the client is the operator.
+    /// The folder of a daemon on this machine, in place of <see cref="Addresses"/>. Without a <see cref="User"/>, the client is the
+    /// operator.
     /// </summary>
     public string? DataFolder { get; init; }
 

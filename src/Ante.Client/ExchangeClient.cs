@@ -53,9 +53,13 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <summary>Every followed event before this number has been put in <see cref="Events"/>.</summary>
     internal long NextEvent => _session.NextEvent;
 
+    internal uint Unacknowledged => _session.Outbox.Unacknowledged;
+
     /// <summary>Logs in.</summary>
     /// <exception cref="IOException">No daemon could be reached.</exception>
-    /// <exception cref="System.Security.Authentication.AuthenticationException">The login or the daemon's certificate was refused.</exception>
+    /// <exception cref="System.Security.Authentication.AuthenticationException">
+    /// The login or the daemon's certificate was refused.
+    /// </exception>
     public static async Task<ExchangeClient> ConnectAsync(ClientOptions options, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.FromEvent);
@@ -82,7 +86,9 @@ public sealed class ExchangeClient : IAsyncDisposable
     public ValueTask<uint> PostAsync<T>(T command, string? reference = null, Name by = default, CancellationToken cancellation = default)
         where T : unmanaged, ICommand => _session.Outbox.Post(Encode(command, reference, by), cancellation);
 
-    /// <summary>Sends several commands as <see cref="PostAsync"/> does, and returns the last one's number. The buffer is free at once.</summary>
+    /// <summary>
+    /// Sends several commands as <see cref="PostAsync"/> does, and returns the last one's number. The buffer is free at once.
+    /// </summary>
     public ValueTask<uint> PostBatchAsync(CommandBuffer commands, CancellationToken cancellation = default) =>
         _session.Outbox.Post(commands.Bytes, cancellation);
 

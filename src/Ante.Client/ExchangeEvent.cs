@@ -7,7 +7,8 @@ public sealed class ExchangeEvent
 {
     private readonly byte[] _bytes;
 
-    internal ExchangeEvent(ReadOnlySpan<byte> record, uint? input = null) => (_bytes, Input) = (new EventRecord(record).Bytes.ToArray(), input);
+    internal ExchangeEvent(ReadOnlySpan<byte> record, uint? input = null) =>
+        (_bytes, Input) = (new EventRecord(record).Bytes.ToArray(), input);
 
     /// <summary>The event in its binary form, with its time and its text and JSON forms.</summary>
     public EventRecord Record => new(_bytes);

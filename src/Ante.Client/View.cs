@@ -8,7 +8,9 @@ public sealed class View
 {
     private View(ViewKind kind, string subject) => (Kind, Subject) = (kind, subject);
 
-    /// <summary>The day, classes and their settings, series, phases and ABBOs; and the members and assignments that the login may see.</summary>
+    /// <summary>
+    /// The day, classes and their settings, series, phases and ABBOs; and the members and assignments that the login may see.
+    /// </summary>
     public static View Market { get; } = new(ViewKind.Market, "");
 
     internal static View Status { get; } = new(ViewKind.Status, "");

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using Ante.Recording;
 using Ante.Server.Access;
@@ -10,7 +11,9 @@ using Ante.Wire;
 
 namespace Ante.Server;
 
-/// <summary>An exchange that serves one data folder. It holds the ports, and runs an <see cref="EngineLoop"/> while it is the primary.</summary>
+/// <summary>
+/// An exchange that serves one data folder. It holds the ports, and runs an <see cref="EngineLoop"/> while it is the primary.
+/// </summary>
 public sealed class Daemon : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -62,6 +65,8 @@ public sealed class Daemon : IAsyncDisposable
 
     private async Task RunAsync()
     {
+        var starting = Stopwatch.StartNew();
+
         // A lone daemon locks and recovers its folder first, so that one that is in use or damaged is left as it was.
         using var recorder = _options.Cluster is null ? Recorder.Open(_folder, Recovering()) : null;
         var doorkeeper = new Doorkeeper(Logins, _options.Log);
@@ -69,7 +74,7 @@ public sealed class Daemon : IAsyncDisposable
         using var feedSocket = MarketFeed.Bind(_options);
         await using var http = await HttpPort.StartAsync(_options, _figures, () => _loop);
         if (_options.WarmUp)
-            await WarmUp.RunAsync(_options);
+            await WarmUp.RunAsync(_options, starting);
 
         (Address, Http) = (port.Address, http.Address);
         var services = new Services(_options, _folder, _history, _figures, doorkeeper, port.Farewells, feedSocket);
@@ -82,6 +87,9 @@ public sealed class Daemon : IAsyncDisposable
         };
         void Open()
         {
+            // Otherwise what starting up left behind would be collected in the middle of trading.
+            if (_options.WarmUp)
+                GC.Collect();
             port.Open(() => _loop);
             address.Write(_options.DataFolder);
             _options.Log.Information("Listening on {Address}, and for HTTP on {Http}", Address, address.Http);

@@ -86,7 +86,8 @@ public sealed record DaemonOptions
             $"on {Listen}, passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
         Require(Feed is not { Port: 0 }, "the feed needs a port other than 0");
         Require(
-            Feed is null || (Feed.AddressFamily == Listen.AddressFamily && (IPAddress.IsLoopback(Feed.Address) || !IPAddress.IsLoopback(Listen))),
+            Feed is null
+                || (Feed.AddressFamily == Listen.AddressFamily && (IPAddress.IsLoopback(Feed.Address) || !IPAddress.IsLoopback(Listen))),
             $"the feed is sent from {Listen}, which cannot reach {Feed}: give --listen the address of an interface that can");
     }
 

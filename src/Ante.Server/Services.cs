@@ -9,7 +9,13 @@ namespace Ante.Server;
 
 /// <summary>The parts of a daemon that outlast its terms as the primary.</summary>
 internal sealed record Services(
-    DaemonOptions Options, DataFolder Folder, History History, Figures Figures, Doorkeeper Doorkeeper, Farewells Farewells, Socket? FeedSocket)
+    DaemonOptions Options,
+    DataFolder Folder,
+    History History,
+    Figures Figures,
+    Doorkeeper Doorkeeper,
+    Farewells Farewells,
+    Socket? FeedSocket)
 {
     public SemaphoreSlim ReplayTurns { get; } = new(JournalReplay.MostAtOnce);
 }

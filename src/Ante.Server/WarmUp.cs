@@ -9,7 +9,9 @@ using Ante.Wire;
 
 namespace Ante.Server;
 
-/// <summary>Trades on a scratch daemon until the runtime has finished optimising the hot path, so that the day's first order is not slow.</summary>
+/// <summary>
+/// Trades on a scratch daemon until the runtime has finished optimising the hot path, so that the day's first order is not slow.
+/// </summary>
 internal static class WarmUp
 {
     private const string Venue = """
@@ -28,16 +30,18 @@ internal static class WarmUp
 
     /// <summary>Longer than the runtime waits before it compiles a busy method again.</summary>
     private static readonly TimeSpan Settled = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(2);
+
+    /// <summary>Counted from the daemon's start, so that a long recovery, which warms the engine anyway, is not made longer.</summary>
+    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(3.5);
     private static readonly Symbol Series = "W000121C00050000";
 
-    public static async Task RunAsync(DaemonOptions options)
+    public static async Task RunAsync(DaemonOptions options, Stopwatch starting)
     {
         var (folder, took) = (Path.Combine(options.DataFolder, "warm-up"), Stopwatch.StartNew());
         try
         {
             Remove(folder);
-            await TradeInAsync(folder);
+            await TradeInAsync(folder, starting);
             options.Log.Information("Warmed up in {Milliseconds} ms", took.ElapsedMilliseconds);
         }
         catch (Exception failure) when (failure is IOException or SocketException)
@@ -46,7 +50,6 @@ internal static class WarmUp
         }
 
         Remove(folder);
-        GC.Collect();
     }
 
     private static void Remove(string folder)
@@ -55,7 +58,7 @@ internal static class WarmUp
             Directory.Delete(folder, recursive: true);
     }
 
-    private static async Task TradeInAsync(string folder)
+    private static async Task TradeInAsync(string folder, Stopwatch starting)
     {
         await using var daemon = await Daemon.StartAsync(new DaemonOptions
         {
@@ -66,17 +69,17 @@ internal static class WarmUp
             HistoryBytes = 1 << 20,
             SnapshotInterval = long.MaxValue,
         });
-        await Task.Factory.StartNew(() => Trade(daemon), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await Task.Factory.StartNew(() => Trade(daemon, starting), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private static void Trade(Daemon daemon)
+    private static void Trade(Daemon daemon, Stopwatch starting)
     {
         using Member specialist = new(daemon, "S"), trader = new(daemon, "T"), broker = new(daemon, "B");
-        var (running, sinceCompiling, compiled) = (Stopwatch.StartNew(), Stopwatch.StartNew(), 0L);
-        for (var (round, id) = (0, 0UL); running.Elapsed < Longest && sinceCompiling.Elapsed < Settled; round++)
+        var (sinceCompiling, compiled) = (Stopwatch.StartNew(), 0L);
+        for (var (round, id) = (0, 0UL); round < 2 || (starting.Elapsed < Longest && sinceCompiling.Elapsed < Settled); round++)
         {
             // Now and then a batch is large enough to go by way of the journal thread.
-            for (var count = round % 16 == 0 ? 200 : 1; count > 0; count--)
+            for (var count = round % 4 == 0 ? 150 : 1; count > 0; count--)
             {
                 var (side, size) = (id % 4 == 0 ? Side.Buy : Side.Sell, 20 + (long)(id % 7));
                 var (bid, ask) = (new Price(id % 3 == 0 ? 2.05m : 2.00m), new Price(2.20m));
@@ -93,6 +96,9 @@ internal static class WarmUp
             if (JitInfo.GetCompiledMethodCount() is var now && now != compiled)
                 sinceCompiling.Restart();
             compiled = now;
+
+            // The compiler needs the processor more than this does.
+            Thread.Sleep(1);
         }
     }
 

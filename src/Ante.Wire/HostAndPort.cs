@@ -20,7 +20,9 @@ public readonly record struct HostAndPort(string Host, int Port)
 
     /// <summary>The host's first address, IPv4 for choice.</summary>
     public IPEndPoint Resolve() => new(
-        IPAddress.TryParse(Host, out var literal) ? literal : Dns.GetHostAddresses(Host).MinBy(ip => ip.AddressFamily != AddressFamily.InterNetwork)!,
+        IPAddress.TryParse(Host, out var literal)
+            ? literal
+            : Dns.GetHostAddresses(Host).MinBy(ip => ip.AddressFamily != AddressFamily.InterNetwork)!,
         Port);
 
     public override string ToString() => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";

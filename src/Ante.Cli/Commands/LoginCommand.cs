@@ -16,7 +16,8 @@ internal sealed class LoginCommand : ISubcommand
     {
         var member = new Option<string>("--member") { Description = "The member that the login acts as", HelpName = "ID", Required = true };
         var user = new Option<string>("--user") { Description = "The user name, if not the member's", HelpName = "NAME" };
-        var cancel = new Option<bool>("--cancel-on-disconnect") { Description = "A lost connection cancels its orders, as well as its quotes" };
+        var cancel =
+            new Option<bool>("--cancel-on-disconnect") { Description = "A lost connection cancels its orders, as well as its quotes" };
         var rate = new Option<int?>("--rate") { Description = "Messages a second, if not the daemon's --rate", HelpName = "N" };
         var command = new Command("add", """
             Make a login, and print its user and password. The password is not kept, and cannot be shown again.
@@ -40,7 +41,10 @@ internal sealed class LoginCommand : ISubcommand
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(_data);
-            foreach (var login in Directory.Exists(folder) ? LoginFile.In(folder).Read() : throw new IOException($"there is no folder {folder}"))
+            if (!Directory.Exists(folder))
+                throw new IOException($"there is no folder {folder}");
+
+            foreach (var login in LoginFile.In(folder).Read())
             {
                 Console.WriteLine(
                     $"user={login.User} member={login.Member}{(login.Rate is { } rate ? $" rate={rate}" : "")}"

@@ -10,7 +10,11 @@ internal sealed class SendCommand : ISubcommand
 
     public Command Define()
     {
-        var file = new Argument<string?>("FILE") { Description = "A script; without one, lines are sent as they come", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "A script; without one, lines are sent as they come",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var format = new FormatOption();
         var command = new Command("send", """
             Send a script or typed lines to a daemon, and print the events that they cause.
@@ -27,7 +31,10 @@ internal sealed class SendCommand : ISubcommand
             try
             {
                 var sender = new ScriptSender(client, options);
-                await (script is null ? sender.SendLinesAsync(Console.OpenStandardInput(), !Console.IsInputRedirected) : sender.SendAsync(script));
+                if (script is null)
+                    await sender.SendLinesAsync(Console.OpenStandardInput(), isTyped: !Console.IsInputRedirected);
+                else
+                    await sender.SendAsync(script);
             }
             finally
             {

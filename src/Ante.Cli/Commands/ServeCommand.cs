@@ -26,7 +26,8 @@ internal sealed class ServeCommand : ISubcommand
     private readonly Option<int> _rate = Flag("--rate", "N", "Messages a second for a login with no rate of its own", Defaults.Rate);
     private readonly Option<int> _maxConnections = Flag("--max-connections", "N", "On the trading port", Defaults.MaxConnections);
     private readonly Option<TimeSpan> _loginLimit = Limit("--login-limit", "The time to log in", Defaults.LoginLimit);
-    private readonly Option<TimeSpan> _silenceLimit = Limit("--silence-limit", "How long a client may not send, or not read", Defaults.SilenceLimit);
+    private readonly Option<TimeSpan> _silenceLimit =
+        Limit("--silence-limit", "How long a client may not send, or not read", Defaults.SilenceLimit);
     private readonly Option<int> _history = Flag("--history", "MIB", "Memory for recent events", Defaults.HistoryBytes >> 20);
     private readonly Option<long> _snapshotInterval =
         Flag("--snapshot-interval", "N", "Inputs and events between snapshots", Defaults.SnapshotInterval);
@@ -65,7 +66,11 @@ internal sealed class ServeCommand : ISubcommand
         return command;
     }
 
-    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    private static Option<T> Flag<T>(string name, string value, string description) => new(name)
+    {
+        Description = description,
+        HelpName = value,
+    };
 
     private static Option<T> Flag<T>(string name, string value, string description, T otherwise) =>
         new(name) { Description = description, HelpName = value, DefaultValueFactory = _ => otherwise };

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Ante.Client;
+using Ante.Messages.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Ante.Cli.Commands;
 
@@ -7,7 +9,11 @@ internal sealed class TailCommand : ISubcommand
 {
     public Command Define()
     {
-        var from = new Option<long>("--from") { Description = "Start with the event of this number, not with the next one", HelpName = "N" };
+        var from = new Option<long>("--from")
+        {
+            Description = "Start with the event of this number, not with the next one",
+            HelpName = "N",
+        };
         var format = new FormatOption();
         var command = new Command("tail", """
             Follow the events that a login may see, through restarts of the daemon, until Ctrl-C.
@@ -18,9 +24,11 @@ internal sealed class TailCommand : ISubcommand
         {
             var first = parsed.GetValue(from) is >= 0 and var n ? n : throw new ArgumentException("events are numbered from 1");
             using var stop = new StopSignal();
-            using var printer = format.Printer(parsed);
-            await using var client = await ExchangeClient.ConnectAsync(connection.Read(parsed) with { Follow = Follow.All, FromEvent = first }, stop.Token);
-            client.ConnectionChanged += (_, isConnected) => Console.Error.WriteLine(isConnected ? "connected again" : "lost the daemon; trying again");
+            using var printer = new EventPrinter(OpenOutput(), parsed.GetValue(format));
+            await using var client =
+                await ExchangeClient.ConnectAsync(connection.Read(parsed) with { Follow = Follow.All, FromEvent = first }, stop.Token);
+            client.ConnectionChanged += (_, isConnected) =>
+                Console.Error.WriteLine(isConnected ? "connected again" : "lost the daemon; trying again");
             Console.Error.WriteLine($"following from event {(first > 0 ? first : client.FirstNewEvent)}");
 
             await client.Events.PrintAsync(printer, stop.Token);
@@ -28,4 +36,11 @@ internal sealed class TailCommand : ISubcommand
         });
         return command;
     }
+
+    /// <summary>The console's own stream hides a broken pipe, so <c>ante tail | head</c> would never end.</summary>
+    private static Stream OpenOutput() =>
+        !OperatingSystem.IsWindows() && Console.IsOutputRedirected
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? pipe
+            : Console.OpenStandardOutput();
 }

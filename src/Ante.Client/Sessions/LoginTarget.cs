@@ -8,7 +8,9 @@ namespace Ante.Client.Sessions;
 /// <summary>One place to log in.</summary>
 internal sealed record LoginTarget(HostAndPort Address, string Credentials, SslClientAuthenticationOptions? Tls)
 {
-    /// <summary>Worked out afresh for each round of attempts, since a restarted daemon leaves a new address and secret in its folder.</summary>
+    /// <summary>
+    /// Worked out afresh for each round of attempts, since a restarted daemon leaves a new address and secret in its folder.
+    /// </summary>
     public static LoginTarget[] Of(ClientOptions options)
     {
         if ((options.DataFolder is null) == (options.Addresses.Count == 0))
@@ -17,8 +19,9 @@ internal sealed record LoginTarget(HostAndPort Address, string Credentials, SslC
             throw new ArgumentException("give a user and a password; `ante login add` makes them");
 
         var credentials = $"{options.User} {options.Password}";
+        LoginTarget At(HostAndPort address) => new(address, credentials, TlsOf(options, address.Host));
         if (options.DataFolder is null)
-            return [.. options.Addresses.Select(HostAndPort.Parse).Select(address => new LoginTarget(address, credentials, TlsOf(options, address.Host)))];
+            return [.. options.Addresses.Select(HostAndPort.Parse).Select(At)];
 
         var daemon = DaemonAddress.Read(options.DataFolder);
         if (options.User is null)

@@ -3,7 +3,9 @@ using Ante.Wire;
 
 namespace Ante.Client.Sessions;
 
-/// <summary>Numbers the commands, and keeps each until the daemon has taken it. Numbers wrap, so only their differences are compared.</summary>
+/// <summary>
+/// Numbers the commands, and keeps each until the daemon has taken it. Numbers wrap, so only their differences are compared.
+/// </summary>
 internal sealed class Outbox(uint taken, Name member, bool mayActForOthers)
 {
     private const int WindowBytes = 1 << 20;
@@ -18,12 +20,16 @@ internal sealed class Outbox(uint taken, Name member, bool mayActForOthers)
 
     public uint Last { get; private set; } = taken;
 
+    public uint Unacknowledged => Last - _taken;
+
     public bool IsEmpty => Last == _taken;
 
     /// <summary>Whether a caller is waiting for something that only reading on can bring.</summary>
     public bool IsAwaited => _waiters.Count > 0 || _room is not null;
 
-    /// <summary>Queues commands at once, so that they keep the order of the calls, and then holds the caller back while the window is full.</summary>
+    /// <summary>
+    /// Queues commands at once, so that they keep the order of the calls, and then holds the caller back while the window is full.
+    /// </summary>
     public ValueTask<uint> Post(ReadOnlySpan<byte> commands, CancellationToken cancellation)
     {
         lock (_gate)
@@ -68,7 +74,8 @@ internal sealed class Outbox(uint taken, Name member, bool mayActForOthers)
             if (takenThere - _taken > Last - _taken)
             {
                 throw new GoodbyeException(
-                    Goodbye.BadMessage, $"the daemon's last input from this client is {takenThere}, but {_taken} were acknowledged of {Last} sent");
+                    Goodbye.BadMessage,
+                    $"the daemon's last input from this client is {takenThere}, but {_taken} were acknowledged of {Last} sent");
             }
 
             // What was taken unacknowledged stays here until its events have come.

@@ -75,7 +75,8 @@ internal sealed class Session : IAsyncDisposable
             {
                 ConnectionChanged?.Invoke(false);
                 var from = _follow == Follow.None && Outbox.IsEmpty ? 0 : _nextEvent;
-                admission = await _dialler.RedialAsync(new Hello(from, _stream, InterestOf(_follow)), loss, _abandon.Token).ConfigureAwait(false);
+                admission = await _dialler.RedialAsync(new Hello(from, _stream, InterestOf(_follow)), loss, _abandon.Token)
+                    .ConfigureAwait(false);
                 _nextEvent = from > 0 ? from : admission.Welcome.NextEvent;
                 _link = admission.Link;
                 ConnectionChanged?.Invoke(true);

@@ -93,5 +93,6 @@ internal sealed class Doorkeeper
     private Dictionary<string, Login> Load() =>
         new(_file.Read().ToDictionary(login => login.User), StringComparer.OrdinalIgnoreCase) { [_operator.User] = _operator };
 
-    private (DateTime, long) VersionOnDisk() => new FileInfo(_file.Path) is { Exists: true } info ? (info.LastWriteTimeUtc, info.Length) : default;
+    private (DateTime, long) VersionOnDisk() =>
+        new FileInfo(_file.Path) is { Exists: true } info ? (info.LastWriteTimeUtc, info.Length) : default;
 }

@@ -50,7 +50,8 @@ public sealed class LoginFile(string path)
         using var locked = Lock();
         var logins = Read();
         var taken = logins.Select(login => login.User).Append(DaemonAddress.OperatorUser).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        user ??= Enumerable.Range(2, OperatorId).Select(suffix => $"{member}-{suffix}").Prepend(member).First(name => !taken.Contains(name));
+        user ??= Enumerable.Range(2, OperatorId).Select(suffix => $"{member}-{suffix}").Prepend(member)
+            .First(name => !taken.Contains(name));
         if (taken.Contains(user))
             throw new ArgumentException($"the user name {user} is taken; choose another, or leave it out");
 
@@ -96,7 +97,8 @@ public sealed class LoginFile(string path)
     }
 
     private void Write(IEnumerable<Login> logins) => PrivateFile.Replace(
-        path, Encoding.UTF8.GetBytes(string.Concat(logins.Select(login => JsonSerializer.Serialize(login, LoginJson.Default.Login) + "\n"))));
+        path, Encoding.UTF8.GetBytes(
+            string.Concat(logins.Select(login => JsonSerializer.Serialize(login, LoginJson.Default.Login) + "\n"))));
 
     private FileStream Lock()
     {

@@ -23,6 +23,9 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures 
     private readonly SocketAddress _destination = destination.Serialize();
     private readonly SocketAddress _requester = new(destination.AddressFamily);
     private readonly byte[] _datagram = new byte[DatagramBytes];
+
+    // Readers tend to ask all at once, after a restart, and then share one copy.
+    private (long Next, byte[] Bytes) _snapshot = (0, []);
     private long _unsent = 1;
 
     public Socket Socket => socket;
@@ -66,6 +69,9 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures 
     /// <summary>A header with the number of the next message, and then the public rows of a view as blocks.</summary>
     public byte[] SnapshotOf(EventBuffer market)
     {
+        if (_snapshot.Next == _store.Next)
+            return _snapshot.Bytes;
+
         var snapshot = new SocketBuffer(MoldHeader.Size + market.Bytes.Length);
         new MoldHeader(_session, _store.Next, 0).Write(snapshot.Append(MoldHeader.Size));
         foreach (var row in market)
@@ -74,7 +80,8 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures 
                 MoldBlocks.Write(row.Bytes, snapshot.Append(MoldBlocks.Overhead + row.Bytes.Length));
         }
 
-        return snapshot.Bytes.ToArray();
+        _snapshot = (_store.Next, snapshot.Bytes.ToArray());
+        return _snapshot.Bytes;
     }
 
     /// <summary>Answers each request with one packet, which has no messages if the first one is no longer kept.</summary>
@@ -83,7 +90,8 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures 
         _requests.Refill();
         for (var count = 0; count < RequestsATurn && socket.Poll(0, SelectMode.SelectRead); count++)
         {
-            if (Receive() != MoldHeader.Size || !MoldHeader.TryRead(_datagram, out var request) || request.Session != _session || _requests.IsSpent)
+            var isRequest = Receive() == MoldHeader.Size && !_requests.IsSpent;
+            if (!isRequest || !MoldHeader.TryRead(_datagram, out var request) || request.Session != _session)
                 continue;
             _requests.Spend(1);
             figures.FeedRequests++;
@@ -107,8 +115,8 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, Figures 
     private int Send(long first, int most, SocketAddress to)
     {
         var (count, length) = (0, MoldHeader.Size);
-        for (; count < most && _store.BlockOf(first + count) is { IsEmpty: false } block && block.TryCopyTo(_datagram.AsSpan(length)); count++)
-            length += block.Length;
+        while (count < most && _store.BlockOf(first + count) is { IsEmpty: false } block && block.TryCopyTo(_datagram.AsSpan(length)))
+            (count, length) = (count + 1, length + block.Length);
         new MoldHeader(_session, first, (ushort)count).Write(_datagram);
         Transmit(length, to);
         return count;

@@ -22,7 +22,8 @@ internal static class Ports
     }
 
     public static IOException Unavailable(IPAddress address, int port, string flag, Exception cause) => new(
-        $"cannot listen on {new IPEndPoint(address, port)}: {cause.GetBaseException().Message}; give another {flag}, or 0 for any that is free",
+        $"cannot listen on {new IPEndPoint(address, port)}: {cause.GetBaseException().Message}; "
+        + $"give another {flag}, or 0 for any that is free",
         cause);
 
     /// <summary>Where a program on this machine finds a port.</summary>

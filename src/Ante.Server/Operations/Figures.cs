@@ -26,8 +26,13 @@ internal sealed class Figures
         _latency = metrics.CreateHistogram(
             "ante_input_latency_seconds",
             "From reading an input to releasing its events, the journal included.",
-            new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(4e-6, 2, 20), ExemplarBehavior = ExemplarBehavior.NoExemplars() });
-        _closed = metrics.CreateCounter("ante_connections_closed_total", "Connections that ended, by the reason that they were given.", "reason");
+            new HistogramConfiguration
+            {
+                Buckets = Histogram.ExponentialBuckets(4e-6, 2, 20),
+                ExemplarBehavior = ExemplarBehavior.NoExemplars(),
+            });
+        _closed =
+            metrics.CreateCounter("ante_connections_closed_total", "Connections that ended, by the reason that they were given.", "reason");
     }
 
     public CollectorRegistry Registry { get; } = Metrics.NewCustomRegistry();
@@ -89,11 +94,13 @@ internal sealed class Figures
         if (seconds < 1)
             return;
 
-        var (inputs, events) = ((long)Math.Round((Seq - _secondBegan.Seq) / seconds), (long)Math.Round((Events - _secondBegan.Events) / seconds));
+        var (inputs, events) =
+            ((long)Math.Round((Seq - _secondBegan.Seq) / seconds), (long)Math.Round((Events - _secondBegan.Events) / seconds));
         LastSecond = new Second(inputs, events, MicrosecondsAt(50), MicrosecondsAt(99), MicrosecondsAt(100));
         _nanoseconds.Reset();
         _secondBegan = (Stopwatch.GetTimestamp(), Seq, Events);
     }
 
-    private double MicrosecondsAt(double percentile) => _nanoseconds.TotalCount == 0 ? 0 : _nanoseconds.GetValueAtPercentile(percentile) / 1e3;
+    private double MicrosecondsAt(double percentile) =>
+        _nanoseconds.TotalCount == 0 ? 0 : _nanoseconds.GetValueAtPercentile(percentile) / 1e3;
 }

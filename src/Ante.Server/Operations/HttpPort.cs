@@ -11,10 +11,13 @@ using Microsoft.Extensions.Hosting;
 
 namespace Ante.Server.Operations;
 
-/// <summary>The daemon's HTTP port. It needs no login, so it tells only what names no member: health, metrics and the feed's snapshot.</summary>
+/// <summary>
+/// The daemon's HTTP port. It needs no login, so it tells only what names no member: health, metrics and the feed's snapshot.
+/// </summary>
 internal sealed class HttpPort(WebApplication app, DaemonOptions options, Figures figures, Func<EngineLoop?> loop) : IAsyncDisposable
 {
     private const int MostConnections = 512;
+    private const int PieceBytes = 64 * 1024;
     private static readonly TimeSpan SnapshotPatience = TimeSpan.FromSeconds(30);
 
     public Uri Address
@@ -104,7 +107,10 @@ internal sealed class HttpPort(WebApplication app, DaemonOptions options, Figure
 
         var snapshot = await taking.WaitAsync(SnapshotPatience, context.RequestAborted);
         (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", snapshot.Length);
-        await context.Response.Body.WriteAsync(snapshot, context.RequestAborted);
+
+        // Kestrel copies whatever it is given, so a slow reader is given a piece at a time.
+        for (var rest = snapshot.AsMemory(); !rest.IsEmpty; rest = rest[Math.Min(PieceBytes, rest.Length)..])
+            await context.Response.Body.WriteAsync(rest[..Math.Min(PieceBytes, rest.Length)], context.RequestAborted);
     }
 
     /// <summary>Leaves signals to the program that hosts the daemon.</summary>

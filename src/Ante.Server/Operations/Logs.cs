@@ -21,7 +21,9 @@ public static class Logs
     {
         ITextFormatter formatter = format == LogFormat.Json
             ? new RenderedCompactJsonFormatter()
-            : new MessageTemplateTextFormatter("{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fffZ} {Level:u3} {Message:l}{NewLine}", CultureInfo.InvariantCulture);
-        return new LoggerConfiguration().WriteTo.Async(sinks => sinks.Console(formatter, standardErrorFromLevel: LogEventLevel.Verbose)).CreateLogger();
+            : new MessageTemplateTextFormatter(
+                "{UtcTimestamp:yyyy-MM-ddTHH:mm:ss.fffZ} {Level:u3} {Message:l}{NewLine}", CultureInfo.InvariantCulture);
+        return new LoggerConfiguration().WriteTo.Async(sinks => sinks.Console(formatter, standardErrorFromLevel: LogEventLevel.Verbose))
+            .CreateLogger();
     }
 }

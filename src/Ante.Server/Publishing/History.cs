@@ -13,7 +13,9 @@ internal sealed class History
     public History(int bytes)
     {
         var room = GC.AllocateUninitializedArray<byte>(bytes);
-        _blocks = [.. Enumerable.Range(0, bytes / EventBlock.Size).Select(at => new EventBlock(room.AsMemory(at * EventBlock.Size, EventBlock.Size)))];
+        _blocks = new EventBlock[bytes / EventBlock.Size];
+        for (var at = 0; at < _blocks.Length; at++)
+            _blocks[at] = new EventBlock(room.AsMemory(at * EventBlock.Size, EventBlock.Size));
         _newest = _blocks[0];
     }
 

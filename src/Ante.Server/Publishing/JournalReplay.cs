@@ -45,7 +45,8 @@ internal sealed class JournalReplay : IDisposable
         try
         {
             await turns.WaitAsync(stop);
-            await Task.Factory.StartNew(() => Play(folder, from, turns, stop), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => Play(folder, from, turns, stop), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             _end = "the journal ends before it";
         }
         catch (Exception failure)

@@ -7,7 +7,9 @@ using Ante.Wire;
 
 namespace Ante.Server.Publishing;
 
-/// <summary>Gives each durable event to the sessions that may see it and want it. An event costs nothing for a session that it is not for.</summary>
+/// <summary>
+/// Gives each durable event to the sessions that may see it and want it. An event costs nothing for a session that it is not for.
+/// </summary>
 internal sealed class Publisher(History history, MarketFeed? feed, Figures figures)
 {
     private readonly Dictionary<uint, Session> _byOrigin = [];
@@ -28,7 +30,7 @@ internal sealed class Publisher(History history, MarketFeed? feed, Figures figur
     public void Add(Session session)
     {
         _byOrigin.Add(session.Origin, session);
-        foreach (var audience in Enum.GetValues<Audience>().Where(audience => session.Follows(audience) && session.Viewer.SeesAll(audience)))
+        foreach (var audience in Enum.GetValues<Audience>().Where(session.Follows).Where(session.Viewer.SeesAll))
             _byAudience[(int)audience].Add(session);
         if (session.Wants.HasFlag(Interest.Private))
         {

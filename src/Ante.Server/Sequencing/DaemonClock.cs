@@ -19,7 +19,9 @@ internal sealed class DaemonClock(RecordedExchange state, TimeProvider wall)
 
     private Timestamp Wall => Timestamp.From(wall.GetUtcNow());
 
-    /// <summary>Moves to the present time of day on the day that has just started. If that has passed, the clock runs on from where it is.</summary>
+    /// <summary>
+    /// Moves to the present time of day on the day that has just started. If that has passed, the clock runs on from where it is.
+    /// </summary>
     public void OnDayStarted()
     {
         var (midnight, now) = (state.Exchange.Today.Date.Midnight(state.Exchange.Today.UtcOffset), Wall);

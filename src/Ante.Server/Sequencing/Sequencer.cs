@@ -10,7 +10,9 @@ namespace Ante.Server.Sequencing;
 /// <summary>Puts inputs in one order and stamps them, applies them, and lets their events go once they are durable.</summary>
 internal sealed class Sequencer(ITerm term, Publisher publisher, Poller poller, Services services) : IDisposable
 {
-    /// <summary>A batch this small is committed by the engine thread: there is too little matching to overlap, and two wake-ups to save.</summary>
+    /// <summary>
+    /// A batch this small is committed by the engine thread: there is too little matching to overlap, and two wake-ups to save.
+    /// </summary>
     private const int SmallBatchBytes = 16 * 1024;
     private const int RejectionsLogged = 10;
 
@@ -128,10 +130,13 @@ internal sealed class Sequencer(ITerm term, Publisher publisher, Poller poller, 
         Append();
         term.Commit();
         term.Recorder.EndOpening();
-        services.Options.Log.Information("Opened the venue with {Inputs} inputs, {Rejections} of them refused", _state.Exchange.Seq, rejections);
+        services.Options.Log.Information(
+            "Opened the venue with {Inputs} inputs, {Rejections} of them refused", _state.Exchange.Seq, rejections);
     }
 
-    /// <summary>A batch has one time. Timers that are due get a tick of their own, so that no sender takes their events for replies.</summary>
+    /// <summary>
+    /// A batch has one time. Timers that are due get a tick of their own, so that no sender takes their events for replies.
+    /// </summary>
     private void Begin()
     {
         (_time, _open.Begun) = (Clock.Now, Stopwatch.GetTimestamp());

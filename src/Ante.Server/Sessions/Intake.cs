@@ -7,7 +7,9 @@ using Ante.Wire;
 
 namespace Ante.Server.Sessions;
 
-/// <summary>Reads clients' packets. A command reaches the sequencer only if it is well formed, next in its stream, and the sender's own.</summary>
+/// <summary>
+/// Reads clients' packets. A command reaches the sequencer only if it is well formed, next in its stream, and the sender's own.
+/// </summary>
 internal sealed class Intake(Sequencer sequencer, Switchboard switchboard, Reception reception, ViewDesk views)
 {
     private const int LargestBeforeLogin = 256;
@@ -73,7 +75,8 @@ internal sealed class Intake(Sequencer sequencer, Switchboard switchboard, Recep
 
     private void Greet(Connection connection)
     {
-        while (connection is { Holds: Hold.None, IsClosed: false } && SoupPacket.TryRead(connection.Input.Bytes, LargestBeforeLogin, out var packet))
+        while (connection is { Holds: Hold.None, IsClosed: false }
+            && SoupPacket.TryRead(connection.Input.Bytes, LargestBeforeLogin, out var packet))
         {
             connection.Input.Consume(packet.Size);
             if (packet.Type is not (SoupPacketType.ClientHeartbeat or SoupPacketType.Debug))

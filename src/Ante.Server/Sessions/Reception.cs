@@ -70,7 +70,8 @@ internal sealed class Reception(Switchboard switchboard, Mailbox mailbox, Publis
     {
         // Past the time to log in the connection is gone, and its check must not go on queueing.
         using var limit = new CancellationTokenSource(services.Options.LoginLimit);
-        var check = services.Doorkeeper.CheckAsync(credentials[0], credentials is [_, var password] ? password : "", connection.From.Address, limit.Token);
+        var check = services.Doorkeeper.CheckAsync(
+            credentials[0], credentials is [_, var password] ? password : "", connection.From.Address, limit.Token);
         await Task.WhenAny(check);
         if (check.IsCompletedSuccessfully)
             mailbox.Post(() => _waiting.Enqueue(() => Admit(connection, hello, check.Result)));
@@ -81,7 +82,7 @@ internal sealed class Reception(Switchboard switchboard, Mailbox mailbox, Publis
         if (login is null || !IsCurrent(login))
             switchboard.Close(connection, Goodbye.BadLogin, "the user or the password is wrong");
         else if (RoleOf(login) is not { } role)
-            switchboard.Close(connection, Goodbye.BadLogin, $"{login.Member} is not a member; an operator adds it with: member id={login.Member} role=…");
+            switchboard.Close(connection, Goodbye.BadLogin, $"an operator has yet to register the member: member id={login.Member} role=…");
         else if (hello.FromEvent < 0 || hello.FromEvent > publisher.NextEvent)
             switchboard.Close(connection, Goodbye.NoSuchEvent, $"there is no event {hello.FromEvent}: the next is {publisher.NextEvent}");
         else if (!connection.IsClosed)
@@ -103,9 +104,16 @@ internal sealed class Reception(Switchboard switchboard, Mailbox mailbox, Publis
         _allowances.TryAdd(login.Id, new Allowance(rate));
         _allowances[login.Id].Rate = rate;
         var taken = state.Origins.LastNumberOf(origin);
-        var session = new Session(connection, login, new Viewer(login.Member, role), origin, hello.Wants, _allowances[login.Id]) { LastInput = taken };
+        var session = new Session(connection, login, new Viewer(login.Member, role), origin, hello.Wants, _allowances[login.Id])
+        {
+            LastInput = taken,
+        };
         (connection.Session, connection.SilentBeats) = (session, 0);
-        Message.Append(connection.Output, MessageTag.Welcome, new Welcome(publisher.NextEvent, taken, Origin.StreamOf(origin), (byte)role), login.Member);
+        Message.Append(
+            connection.Output,
+            MessageTag.Welcome,
+            new Welcome(publisher.NextEvent, taken, Origin.StreamOf(origin), (byte)role),
+            login.Member);
         session.OnDurable(taken);
         switchboard.Begin(session, hello.FromEvent);
         connection.SetHold(Hold.Reception, isHeld: false);

@@ -12,6 +12,7 @@ internal sealed class Photographer(Views views)
 {
     private readonly EventBuffer _whole = new();
     private readonly EventBuffer _rows = new();
+    private readonly EventBuffer _book = new();
     private readonly XxHash3 _hash = new();
 
     /// <summary>The market, uncensored, until the next picture.</summary>
@@ -96,6 +97,17 @@ internal sealed class Photographer(Views views)
             return refusal;
         if (!views.Parked(optionClass, _whole))
             return $"{optionClass} is not listed";
+
+        // Each series that has an order here is described first, since the specialist needs its away market.
+        var last = default(Symbol);
+        foreach (var row in _whole)
+        {
+            if (row.Kind != EventKind.Resting || row.Series == last)
+                continue;
+            _book.Clear();
+            views.Series(last = row.Series, _book);
+            _rows.Copy(new EventRecord(_book.Bytes));
+        }
 
         Censor(viewer);
         return null;

@@ -38,16 +38,18 @@ internal sealed class ViewDesk(Exchange exchange, DaemonClock clock, Switchboard
 
     public void Ask(Session session, ViewRequest asked, string subject)
     {
+        if (subject.Length > LongestSubject)
+            throw new ProtocolViolationException($"a view's subject may have {LongestSubject} characters");
         if (!_bySession.TryGetValue(session, out var waiting))
             _bySession[session] = waiting = [];
-        if (subject.Length > LongestSubject || waiting.Count == MostPerSession)
-            throw new ProtocolViolationException($"a connection may wait for {MostPerSession} views, with subjects of {LongestSubject} characters");
+        if (waiting.Count == MostPerSession && !waiting.ContainsKey(asked.Id))
+            throw new ProtocolViolationException($"a connection may wait for {MostPerSession} views at once");
 
         // A request that is replaced or withdrawn keeps its place in the queue, so that the queue stays bounded.
         if (!waiting.TryGetValue(asked.Id, out var request))
             _queue.Enqueue(waiting[asked.Id] = request = new Request(session));
         (request.Asked, request.Subject, request.LookedAtEvent) = (asked, subject, -1);
-        request.NotBefore = Stopwatch.GetTimestamp() + (asked.Known == 0 ? 0 : WatchInterval);
+        request.NotBefore = asked.Known == 0 ? 0 : NextLook(Stopwatch.GetTimestamp());
         Schedule(request.NotBefore);
     }
 
@@ -83,6 +85,9 @@ internal sealed class ViewDesk(Exchange exchange, DaemonClock clock, Switchboard
             Schedule(left > 0 ? 0 : _queue.Min(request => request.NotBefore));
     }
 
+    /// <summary>All watched views are looked at together, since each look first lets the journal catch up.</summary>
+    private static long NextLook(long now) => ((now / WatchInterval) + 1) * WatchInterval;
+
     private void Schedule(long time) => _due = Math.Max(Math.Min(_due, time), _restsUntil);
 
     private void Consider(Request request, long now, bool hasRoom)
@@ -94,7 +99,7 @@ internal sealed class ViewDesk(Exchange exchange, DaemonClock clock, Switchboard
             // A view comes after all the events that it shows, and only to a client that is reading.
             var canTake = hasRoom && session.Cursor == 0 && connection.Output.Length < Connection.BacklogBytes;
             isDone = canTake && request.LookedAtEvent != exchange.EventCount && TryAnswer(request);
-            request.NotBefore = now + WatchInterval;
+            request.NotBefore = NextLook(now);
         }
 
         if (!isDone)
