@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using Ante.Messages;
+using Ante.Wire;
+
+namespace Ante.Load;
+
+/// <summary>
+/// The floor: another process that returns what it reads, on a blocking socket. Given a file, it syncs the bytes there first.
+/// </summary>
+internal sealed class Echo : IPeer, IDisposable
+{
+    public static readonly int MessageBytes = Message.Overhead + CommandHeader.Size + Unsafe.SizeOf<Order>();
+
+    private readonly byte[] _returned = new byte[256 * 1024];
+    private readonly Process _server;
+    private int _partial;
+
+    public Echo(string? file)
+    {
+        _server = Children.Start("Ante.Load.dll", file is null ? ["echo"] : ["echo", file]);
+        Socket.Connect(IPAddress.Loopback, int.Parse(_server.StandardOutput.ReadLine()!, CultureInfo.InvariantCulture));
+    }
+
+    public Socket Socket { get; } = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+
+    public SocketBuffer Output { get; } = new(1 << 20);
+
+    public static void Serve(string? file)
+    {
+        using var disk = file is null ? null : new SyncedFile(file);
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        Console.WriteLine(((IPEndPoint)listener.LocalEndpoint).Port);
+        using var client = listener.AcceptSocket();
+        client.NoDelay = true;
+        var bytes = new byte[256 * 1024];
+        while (client.Receive(bytes.AsSpan()) is var count and > 0)
+        {
+            disk?.Write(bytes.AsSpan(0, count));
+            client.Send(bytes.AsSpan(0, count));
+        }
+    }
+
+    public void Add() => Output.Append(MessageBytes).Fill(1);
+
+    public int Receive()
+    {
+        var count = Socket.Receive(_returned.AsSpan());
+        return count > 0 ? Math.DivRem(_partial + count, MessageBytes, out _partial) : throw new IOException("the echo server has gone");
+    }
+
+    public void Dispose()
+    {
+        Children.End(_server);
+        Socket.Dispose();
+    }
+}
