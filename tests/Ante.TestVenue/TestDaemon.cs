@@ -67,13 +67,15 @@ public sealed class TestDaemon : IAsyncDisposable
     }
 
     /// <summary>The member's login, which is added when first asked for.</summary>
-    public (string User, string Password) LoginOf(string member) => _logins.GetOrAdd(member, _ => new(() => Daemon.Logins.Add(member))).Value;
+    public (string User, string Password) LoginOf(string member) =>
+        _logins.GetOrAdd(member, _ => new(() => Daemon.Logins.Add(member))).Value;
 
     /// <summary>They find the daemon by its folder, and so also after a restart.</summary>
     public ClientOptions OptionsOf(string member) =>
         new() { DataFolder = Folder, User = LoginOf(member).User, Password = LoginOf(member).Password };
 
-    public Task<ExchangeClient> ConnectAsync(string member, Follow follow = Follow.None) => ConnectAsync(OptionsOf(member) with { Follow = follow });
+    public Task<ExchangeClient> ConnectAsync(string member, Follow follow = Follow.None) =>
+        ConnectAsync(OptionsOf(member) with { Follow = follow });
 
     public async Task<ExchangeClient> ConnectAsync(ClientOptions options)
     {

@@ -63,9 +63,11 @@ public sealed class SoupTests
     public void Messages_keep_their_layout()
     {
         Assert.Equal("000F5548" + "0100000000000000" + "0200" + "05" + "7878", Hex(MessageTag.Hello, new Hello(1, 2, (Interest)5), "xx"));
-        Assert.Equal("00125357" + "0100000000000000" + "02000000" + "0300" + "04" + "78", Hex(MessageTag.Welcome, new Welcome(1, 2, 3, 4), "x"));
+        Assert.Equal(
+            "00125357" + "0100000000000000" + "02000000" + "0300" + "04" + "78", Hex(MessageTag.Welcome, new Welcome(1, 2, 3, 4), "x"));
         Assert.Equal("000E5350" + "0100000000000000" + "02000000", Hex(MessageTag.Progress, new Progress(1, 2), ""));
-        Assert.Equal("000F5551" + "0100000000000000" + "02000000" + "01", Hex(MessageTag.ViewRequest, new ViewRequest(1, 2, ViewKind.Market), ""));
+        Assert.Equal(
+            "000F5551" + "0100000000000000" + "02000000" + "01", Hex(MessageTag.ViewRequest, new ViewRequest(1, 2, ViewKind.Market), ""));
         Assert.Equal("00165344" + "0100000000000000" + "0200000000000000" + "03000000", Hex(MessageTag.ViewEnd, new ViewEnd(1, 2, 3), ""));
         Assert.Equal("00045347" + "11" + "78", Hex(MessageTag.Goodbye, Goodbye.Standby, "x"));
     }

@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
+using Ante.Server.Feed;
+
+namespace Ante.Server.Tests;
+
+public sealed class FeedTests : IDisposable
+{
+    private static readonly Symbol[] Chain =
+        [.. Enumerable.Range(1, 20).Select(strike => new Symbol("XYZ", Call.Expiry, isPut: true, strike))];
+
+    private static readonly string Venue = TestDaemon.SmallVenue + string.Concat(Chain.Select(series =>
+        $"series id={series}\nquote by=SPEC series={series} bid=2 bid-size=10 ask=2.2 ask-size=10\nrotate series={series}\n"));
+
+    private readonly UdpRelay _relay = new();
+    private readonly FeedReader _reader = new("127.0.0.1:0");
+    private readonly CancellationTokenSource _stop = new();
+    private readonly ConcurrentQueue<ExchangeEvent> _read = [];
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _stop.Dispose();
+        _reader.Dispose();
+        _relay.Dispose();
+    }
+
+    [Fact]
+    public async Task A_late_reader_that_loses_a_tenth_of_the_packets_gets_every_event_and_ends_with_the_daemons_ABBOs()
+    {
+        await using var venue = await StartAsync();
+        await TradeAsync(venue, seed: 1, rounds: 50);
+        await ReadAsync(venue, loss: 0.1);
+        var first = (await venue.Operator.ViewAsync(View.Market)).NextEvent;
+
+        await TradeAsync(venue, seed: 2, rounds: 300);
+
+        var due = Journaled(venue.Folder).Where(received => received.N >= first && received.Record.Audience == Audience.Public).ToList();
+        await UntilAsync(() => Task.FromResult(_read.Last().N == due[^1].N));
+        Assert.Equal(due.Lines(), _read.Where(received => received.N > 0).Lines());
+        Assert.Equal(await AbbosAsync(venue), Latest(_read.All<Abbo>()));
+        Assert.True(_relay.Lost > 10 && await venue.Daemon.MetricAsync("ante_feed_requests_total") > 0);
+    }
+
+    [Fact]
+    public async Task The_feed_and_its_snapshot_name_no_member()
+    {
+        await using var venue = await StartAsync();
+        await ReadAsync(venue, loss: 0);
+
+        await TradeAsync(venue, seed: 1, rounds: 20);
+        await venue.SendAsync($"bust by=OFF trade=1 series={Chain[0]} price=2.20 fills=BRK:1:buy:1,SPEC:0:sell:1");
+
+        await UntilAsync(() => Task.FromResult(_read.Last().Kind == EventKind.Busted));
+        Assert.Superset(new HashSet<string> { "day-started", "listed", "abbo", "trade", "busted" }, _read.Kinds().ToHashSet());
+        Assert.DoesNotMatch("SPEC|BRK|OPERATOR", string.Concat(_read.Select(received => Encoding.Latin1.GetString(received.Record.Bytes))));
+    }
+
+    [Fact]
+    public async Task After_a_restart_the_reader_takes_a_new_snapshot()
+    {
+        await using var venue = await StartAsync();
+        using var http = new TcpRelay(venue.Daemon.Http.Authority);
+        await ReadAsync(venue, loss: 0, new Uri($"http://{http.Address}"));
+
+        await venue.RestartAsync();
+        http.Target = venue.Daemon.Http.Authority;
+        await TradeAsync(venue, seed: 1, rounds: 20);
+
+        var expected = await AbbosAsync(venue);
+        await UntilAsync(() => Task.FromResult(Latest(_read.All<Abbo>()).SequenceEqual(expected)));
+        Assert.True(_read.All<DayStarted>().Length >= 2);
+    }
+
+    [Needs("python3")]
+    public async Task The_Python_example_follows_a_lossy_feed_to_the_daemons_ABBOs()
+    {
+        await using var venue = await StartAsync();
+        using var python =
+            ChildProcess.Start("python3", Repository.PathOf("examples", "feed_reader.py"), "127.0.0.1:0", $"{venue.Daemon.Http}");
+        _relay.ReaderPort =
+            int.Parse((await python.WaitForAsync(@"listening on port (\d+)\n")).Groups[1].Value, CultureInfo.InvariantCulture);
+        _relay.Loss = 0.1;
+        await python.WaitForAsync("abbo ");
+
+        await TradeAsync(venue, seed: 1, rounds: 200);
+
+        var expected = (await AbbosAsync(venue))
+            .Select(at => $"abbo {at.Series} {at.BidSize} @ {at.Bid.Dollars:0.0000} / {at.AskSize} @ {at.Ask.Dollars:0.0000}");
+        var lastTrade = Journaled(venue.Folder).All<Trade>()[^1];
+        await python.WaitForAsync($"trade {lastTrade.Number} {lastTrade.Series} {lastTrade.Qty} @ {lastTrade.Price.Dollars:0.0000}");
+        await UntilAsync(
+            () => Task.FromResult(python.Output.Split('\n')[..^1].Where(line => line.StartsWith("abbo", StringComparison.Ordinal))
+            .GroupBy(line => line.Split(' ')[1]).Select(lines => lines.Last()).ToHashSet().SetEquals(expected)));
+        Assert.True(_relay.Lost > 10);
+    }
+
+    [Theory]
+    [InlineData(66, FeedStore.Messages)]
+    [InlineData(158, FeedStore.Messages / 2)]
+    public void The_store_keeps_the_newest_messages_whole_and_never_gives_one_that_was_overwritten(int size, int kept)
+    {
+        var (store, message) = (new FeedStore(), new byte[size]);
+        for (var sequence = 1; sequence <= 400_000; sequence++)
+        {
+            Array.Fill(message, (byte)sequence);
+            store.Add(message);
+        }
+
+        var held = Enumerable.Range(-1, 400_005).Where(sequence => !store.BlockOf(sequence).IsEmpty).ToList();
+        Assert.Equal(Enumerable.Range(400_001 - kept, kept), held);
+        Assert.True(held.All(sequence => store.BlockOf(sequence)[2..].Count((byte)sequence) == size));
+    }
+
+    private static async Task TradeAsync(TestDaemon venue, int seed, int rounds)
+    {
+        var dice = new Random(seed);
+        for (var round = 0; round < rounds; round++)
+        {
+            var series = Chain[dice.Next(Chain.Length)];
+            await venue.Operator.SendAsync(
+                new Quote(series, 2m - (0.05m * dice.Next(4)), dice.Next(10, 99), 2.2m, dice.Next(10, 99)), by: "SPEC");
+            await venue.Operator.SendAsync(new Order((ulong)((seed * 1000) + round), series, Side.Buy, 1), by: "BRK");
+        }
+    }
+
+    private static Abbo[] Latest(Abbo[] abbos) =>
+        [.. abbos.GroupBy(abbo => $"{abbo.Series}").OrderBy(all => all.Key).Select(all => all.Last())];
+
+    private static async Task<Abbo[]> AbbosAsync(TestDaemon venue) =>
+        Latest((await venue.Operator.ViewAsync(View.Market)).Rows.All<Abbo>());
+
+    private Task<TestDaemon> StartAsync() => TestDaemon.StartAsync(Venue, options => options with { Feed = _relay.Address });
+
+    private async Task ReadAsync(TestDaemon venue, double loss, Uri? http = null)
+    {
+        (_relay.ReaderPort, _relay.Loss) = (_reader.Port, loss);
+        var events = _reader.ReadAllAsync(http ?? venue.Daemon.Http, cancellation: _stop.Token);
+        _ = Task.Run(async () =>
+        {
+            await foreach (var received in events)
+                _read.Enqueue(received);
+        });
+        await UntilAsync(() => Task.FromResult(!_read.IsEmpty));
+    }
+}
