@@ -3,6 +3,13 @@ namespace Ante.Rules.Tests;
 /// <summary>Runs commands through the engine and the reference side by side, with the invariants checked after each.</summary>
 internal static class Audit
 {
+    /// <summary>Fails with a short script that shows the fault, if there is one.</summary>
+    public static void AssertSound(CommandBuffer commands, RuleCounts? counts = null)
+    {
+        if (FirstFault(commands, counts) is not null && Shrink(commands) is var shrunk)
+            Assert.Fail($"{RandomDay.ToScript(shrunk)}\n{FirstFault(shrunk)}");
+    }
+
     /// <summary>Describes the first difference or broken invariant, or returns null.</summary>
     public static string? FirstFault(CommandBuffer commands, RuleCounts? counts = null)
     {
@@ -32,7 +39,7 @@ internal static class Audit
     }
 
     /// <summary>Drops ever smaller runs of commands for as long as a fault remains.</summary>
-    public static CommandBuffer Shrink(CommandBuffer commands)
+    private static CommandBuffer Shrink(CommandBuffer commands)
     {
         var kept = new List<byte[]>();
         foreach (var command in commands)

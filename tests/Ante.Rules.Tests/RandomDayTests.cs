@@ -1,39 +1,29 @@
-using System.Globalization;
 using Ante.Messages.Scripts;
 using CsCheck;
 using Xunit.Abstractions;
 
 namespace Ante.Rules.Tests;
 
-/// <summary>Properties of seeded random days. <c>ANTE_DAYS</c> sets how many, and <c>ANTE_FIRST_DAY</c> where they start.</summary>
+/// <summary>Properties of seeded random days.</summary>
 public sealed class RandomDayTests(ITestOutputHelper output)
 {
-    private const int UsualDays = 120;
-
     private static readonly Gen<Day> Days = Gen.Select(Gen.Int.Uniform, Gen.Int[200, 900], (seed, length) => new Day(seed, length));
 
     [Fact]
     public void The_engine_and_the_reference_agree_and_the_invariants_hold()
     {
         var counts = new RuleCounts();
-        var days = ForEach(Days, 1, day =>
-        {
-            var commands = day.Commands();
-            if (Audit.FirstFault(commands, counts) is null)
-                return;
-            var shrunk = Audit.Shrink(commands);
-            Assert.Fail($"{RandomDay.ToScript(shrunk)}\n{Audit.FirstFault(shrunk)}");
-        });
+        var days = Samples.ForEach(Days, 1, day => Audit.AssertSound(day.Commands(), counts));
         output.WriteLine(counts.ToString());
 
         // Agreement says little about a rule that never fired. Views are not events of a command, and the last two need other input.
         Enum[] outOfReach = [EventKind.BookView, EventKind.Resting, EventKind.Timer, RejectReason.Malformed, RejectReason.Full];
-        if (days >= UsualDays)
+        if (days >= Samples.UsualDays)
             Assert.Empty(counts.NeverSeen.Except(outOfReach));
     }
 
     [Fact]
-    public void Saving_and_loading_at_any_point_changes_no_later_event() => ForEach(Gen.Select(Days, Gen.Int[1, 60]), 4, sample =>
+    public void Saving_and_loading_at_any_point_changes_no_event() => Samples.ForEach(Gen.Select(Days, Gen.Int[1, 60]), 4, sample =>
     {
         var (day, every) = sample;
         var (whole, resumed, expected, actual) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer());
@@ -51,7 +41,7 @@ public sealed class RandomDayTests(ITestOutputHelper output)
     });
 
     [Fact]
-    public void Applying_in_batches_gives_the_same_events_as_one_by_one() => ForEach(Gen.Select(Days, Gen.Int[1, 1_000]), 2, sample =>
+    public void Applying_in_batches_changes_no_event() => Samples.ForEach(Gen.Select(Days, Gen.Int[1, 1_000]), 2, sample =>
     {
         var (day, batchSize) = sample;
         var (single, batched, expected, actual) = (new Exchange(), new Exchange(), new EventBuffer(), new EventBuffer());
@@ -71,25 +61,13 @@ public sealed class RandomDayTests(ITestOutputHelper output)
     });
 
     [Fact]
-    public void A_day_is_well_formed_and_reads_back_from_its_script() => ForEach(Days, 10, day =>
+    public void A_day_is_well_formed_and_reads_back_from_its_script() => Samples.ForEach(Days, 10, day =>
     {
         var commands = day.Commands();
         foreach (var command in commands)
             Assert.Null(CommandRecord.ProblemWith(command.Bytes));
         Assert.Equal(commands.Bytes, Script.Parse(RandomDay.ToScript(day.Commands())).Commands.Bytes);
     });
-
-    /// <summary>CsCheck seeds only a sample's first case, so each day is a sample of its own: every run then sees the same days.</summary>
-    private static int ForEach<T>(Gen<T> cases, int oneIn, Action<T> check)
-    {
-        var (first, count) = (Setting("ANTE_FIRST_DAY", 1), Setting("ANTE_DAYS", UsualDays) / oneIn);
-        foreach (var number in Enumerable.Range(first, count))
-            cases.Sample(check, seed: new PCG(1, (ulong)number * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
-        return count;
-    }
-
-    private static int Setting(string name, int usual) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
 
     private static byte[] Saved(Exchange exchange)
     {

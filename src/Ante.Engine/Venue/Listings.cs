@@ -23,7 +23,11 @@ internal sealed class Listings(Registry registry, QuoteAssistance quoteAssist, S
 
         // Another grid may give a rotation another price.
         if (command.Tick.HasValue)
-            optionClass.Series.ForEach(log.Touch);
+        {
+            foreach (var series in optionClass.Series)
+                log.Touch(series);
+        }
+
         if (command.Handling == Handling.Auto)
             quoteAssist.CatchUp(optionClass);
         return null;

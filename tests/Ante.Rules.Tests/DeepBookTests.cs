@@ -1,0 +1,69 @@
+using Ante.Messages.Scripts;
+using CsCheck;
+
+namespace Ante.Rules.Tests;
+
+/// <summary>Random days keep near one price. These fill a book with many prices, near together or far apart.</summary>
+public sealed class DeepBookTests
+{
+    private static readonly Symbol Call = "XYZ270115C00050000";
+
+    private static readonly (string Tick, int Step, int Reach)[] Grids =
+        [("0.01", 100, 300), ("0.01", 100, 40_000), ("penny", 500, 2_000), ("0.0001", 1, 499_999_999)];
+
+    [Fact]
+    public void The_engine_and_the_reference_agree_on_books_of_many_prices() =>
+        Samples.ForEach(Gen.Select(Gen.Int[0, Grids.Length - 1], Gen.Int.Uniform, (grid, seed) => (Grids[grid], seed)), 30, sample =>
+        {
+            var ((tick, step, reach), seed) = sample;
+            var (random, commands) = (new Random(seed), Open(tick));
+            for (var id = 1UL; id <= 700; id++)
+            {
+                var (side, earlier) = ((Side)random.Next(2), (ulong)random.Next(1, (int)id + 1));
+                var away = random.Next(-reach / 10, reach) * (side == Side.Buy ? -1 : 1);
+                var price = Price.FromUnits((reach + 1 + away) * step);
+                _ = random.Next(20) switch
+                {
+                    0 => commands.Add(new Order(id, Call, side, random.Next(1, 400)), "BRK"),
+                    1 or 2 => commands.Add(new Order(id, Call, side == Side.Buy ? Side.Sell : Side.Buy, 5, Stop: price), "BRK"),
+                    3 or 4 => commands.Add(new Cancel(earlier), "BRK"),
+                    5 or 6 => commands.Add(new Replace(earlier, Leaves: new Quantity(9), Price: price), "BRK"),
+                    _ => commands.Add(new Order(id, Call, side, random.Next(1, 30), price, Account: (Account)random.Next(2)), "BRK"),
+                };
+            }
+
+            Audit.AssertSound(commands);
+        });
+
+    [Fact]
+    public void A_cascade_of_a_hundred_thousand_stops_runs_to_its_end()
+    {
+        const int Stops = 100_000;
+        var (exchange, events, commands) = (new Exchange(), new EventBuffer(), Open("0.01"));
+        for (var i = 1; i <= Stops; i++)
+        {
+            commands.Add(new Order((ulong)i, Call, Side.Sell, 1, new Price((i + 1) * 0.01m)), "BRK");
+            commands.Add(new Order((ulong)(Stops + i), Call, Side.Buy, 1, Stop: new Price((i + 1) * 0.01m)), "BRK");
+        }
+
+        exchange.ApplyAll(commands.Bytes, events);
+        events.Clear();
+        exchange.Apply(new CommandBuffer().Add(new Order(ulong.MaxValue, Call, Side.Buy, 1), "BRK"), events);
+
+        var happened = new List<IEvent>();
+        foreach (var record in events)
+            happened.Add(record.ToObject()!);
+        Assert.Equal(Stops, happened.OfType<Elected>().Count());
+        Assert.Equal(Enumerable.Range(2, Stops).Select(cents => cents * 0.01m), happened.OfType<Trade>().Select(one => one.Price.Dollars));
+        Assert.Equal(CancelReason.NoMarket, happened.OfType<Cancelled>().Single().Reason);
+    }
+
+    private static CommandBuffer Open(string tick) => Script.Parse($"""
+        class id=XYZ handling=auto tick={tick}
+        series id={Call}
+        member id=BRK role=broker
+        start-day date=2027-01-04
+        underlying class=XYZ state=open
+        rotate class=XYZ
+        """).Commands;
+}
