@@ -20,6 +20,6 @@ public sealed record ConsoleOptions
     /// <summary>Serves HTTPS in place of HTTP: the certificate with its key, then the rest of its chain.</summary>
     public X509Certificate2Collection? Certificates { get; init; }
 
-    /// <summary>Answers <c>/metrics</c> and <c>/healthz</c> with those of the data folder's daemon, so that a demo needs one port.</summary>
+    /// <summary>Answers <c>/metrics</c> and <c>/healthz</c> with the daemon's, so that a demo needs one port.</summary>
     public bool PassesOnMetrics { get; init; }
 }

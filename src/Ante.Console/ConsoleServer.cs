@@ -25,7 +25,7 @@ public sealed class ConsoleServer : IAsyncDisposable
 
     public Uri Url { get; }
 
-    /// <summary>Signs in as the operator while this console runs; null without a data folder. The key is a fragment, so no log has it.</summary>
+    /// <summary>Signs in as the operator; null without a data folder. The key is a fragment, so that no log has it.</summary>
     public string? SignInLink => _sessions.Key is { } key ? $"{Url}#key={key}" : null;
 
     /// <exception cref="IOException">The port is taken.</exception>

@@ -15,13 +15,15 @@ internal sealed class Alerts
     private readonly Queue<AlertLine> _lines = [];
     private readonly Dictionary<Name, long> _unapprovedSince = [];
 
-    public IEnumerable<AlertLine> NewestFirst => _lines.Reverse().Select(line =>
-        line.ToApprove is { } id && line.N >= _unapprovedSince.GetValueOrDefault(id, long.MaxValue) ? line : line with { ToApprove = null });
+    public IEnumerable<AlertLine> NewestFirst => _lines.Reverse().Select(line => Waits(line) ? line : line with { ToApprove = null });
 
     public void Apply(EventRecord record)
     {
-        if (record.Kind is not (EventKind.Alert or EventKind.QuoteAssist or EventKind.Approved or EventKind.KillSwitch or EventKind.RiskTripped))
+        if (record.Kind is not (EventKind.Alert or EventKind.QuoteAssist or EventKind.Approved or EventKind.KillSwitch
+            or EventKind.RiskTripped))
+        {
             return;
+        }
 
         var fields = record.ToObject();
         if (fields is QuoteAssistChanged { State: Switch.Off })
@@ -43,4 +45,6 @@ internal sealed class Alerts
         RiskTripped trip => $"{trip.Member}'s risk limit tripped in {trip.Class}",
         _ => $"{fields}",
     };
+
+    private bool Waits(AlertLine line) => line.ToApprove is { } id && line.N >= _unapprovedSince.GetValueOrDefault(id, long.MaxValue);
 }

@@ -50,12 +50,12 @@ internal sealed class Blotter
             case Parked parked:
                 Change(parked.Id, order => order with { Reason = Words.Of(parked.Reason) });
                 break;
-            case Cancelled cancelled:
-                Change(cancelled.Id, order => order with { Leaves = cancelled.Leaves, Status = "cancelled", Reason = Words.Of(cancelled.Reason) });
+            case Cancelled cut:
+                Change(cut.Id, order => order with { Leaves = cut.Leaves, Status = "cancelled", Reason = Words.Of(cut.Reason) });
                 break;
             case Fill fill:
                 Fills.Keep(new FillLine(n, time, fill), Most);
-                Change(fill.Id, order => order with { Leaves = fill.Leaves, Filled = order.Filled + fill.Qty, Status = "filled", Reason = null });
+                Change(fill.Id, it => it with { Leaves = fill.Leaves, Filled = it.Filled + fill.Qty, Status = "filled", Reason = null });
                 break;
             default:
                 _messages.Keep(record.Bytes.ToArray(), Most);

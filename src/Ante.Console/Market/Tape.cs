@@ -23,7 +23,7 @@ internal sealed class Tape(int most)
             ? _prints[count - 1]
             : null;
 
-    /// <summary>A day's trades up to an input, newest first, with the busts and adjustments made by then. An empty series means all.</summary>
+    /// <summary>A day's trades up to an input, newest first, as busted or adjusted by then. An empty series means all.</summary>
     public IEnumerable<Print> Back(Symbol series, Timestamp dayStart, long seq)
     {
         var prints = PrintsOf(series);
@@ -35,7 +35,8 @@ internal sealed class Tape(int most)
     public (Print? Before, Print? After) Around(Symbol series, long seq)
     {
         var prints = PrintsOf(series);
-        var (before, through) = (Ordered.CountWhile(prints, print => print.Seq < seq), Ordered.CountWhile(prints, print => print.Seq <= seq));
+        var before = Ordered.CountWhile(prints, print => print.Seq < seq);
+        var through = Ordered.CountWhile(prints, print => print.Seq <= seq);
         return (prints.ElementAtOrDefault(before - 1), prints.ElementAtOrDefault(through));
     }
 
@@ -51,7 +52,8 @@ internal sealed class Tape(int most)
 
     private List<Print> PrintsOf(Symbol series) => series.IsEmpty ? _prints : _bySeries.GetValueOrDefault(series) ?? [];
 
-    private Print AsOf(Print print, long seq) => _corrections.GetValueOrDefault(print.Trade)?.FindLast(made => made.Seq <= seq).Print ?? print;
+    private Print AsOf(Print print, long seq) =>
+        _corrections.GetValueOrDefault(print.Trade)?.FindLast(made => made.Seq <= seq).Print ?? print;
 
     private void Correct(long trade, long seq, Func<Print, Print> correct)
     {

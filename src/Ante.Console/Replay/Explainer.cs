@@ -6,7 +6,7 @@ using Ante.WebConsole.Sessions;
 
 namespace Ante.WebConsole.Replay;
 
-/// <summary>Who could share in a trade, or did: its size, and what it got by which rule. <c>Id</c> is 0 for a quote, or if withheld.</summary>
+/// <summary>Who could share in a trade: its size, and what it got by which rule. <c>Id</c> is 0 for a quote, or if withheld.</summary>
 internal sealed record Stake(string Who, ulong Id, Party Party, Side Side, Quantity Size, Quantity Filled, FillRule? Rule);
 
 /// <summary>One sharing of contracts on one side at one price, and its arithmetic in words.</summary>
@@ -29,8 +29,8 @@ internal sealed class Explainer(DataFolder folder) : IDisposable
     {
         if (!session.IsStaff && !Concerns(session.Link.Require(), trade))
         {
-            throw RefusalException.Forbidden(
-                $"a trade is explained to staff, to the market makers of its class, and to a member with a part in it among its last {Blotter.Most} fills");
+            throw RefusalException.Forbidden("a trade is explained to staff, to the market makers of its class, "
+                + $"and to a member that has it among its last {Blotter.Most} fills");
         }
 
         if (!await _engines.WaitAsync(Patience, cancellation))
@@ -74,7 +74,7 @@ internal sealed class Explainer(DataFolder folder) : IDisposable
         public Explanation Tell(TradeExplanation story)
         {
             var specialist = story.Book.Where(resting => resting.Role == Role.Specialist).Select(resting => resting.Member)
-                .Concat(story.Fills.Where(fill => fill.Rule is FillRule.Entitlement or FillRule.SmallOrder or FillRule.Principal).Select(fill => fill.Member))
+                .Concat(story.Fills.Where(IsSpecialists).Select(fill => fill.Member))
                 .FirstOrDefault();
 
             Stake StakeOf(Contender it, Side side) => new(
@@ -87,7 +87,12 @@ internal sealed class Explainer(DataFolder folder) : IDisposable
                 it.Rule);
 
             Division DivisionOf(AllocationExplanation it) => new(
-                it.Side, it.Price, it.Qty, it.ParityWeight, [.. it.Contenders.Select(each => StakeOf(each, it.Side))], [.. it.Lines.Select(line => line.Text)]);
+                it.Side,
+                it.Price,
+                it.Qty,
+                it.ParityWeight,
+                [.. it.Contenders.Select(each => StakeOf(each, it.Side))],
+                [.. it.Lines.Select(line => line.Text)]);
 
             return new Explanation(
                 story.Trade,
@@ -97,6 +102,8 @@ internal sealed class Explainer(DataFolder folder) : IDisposable
                 [.. story.Fills.Select(it => StakeOf(new Contender(it.Member, it.Id, it.Account, it.Qty, it.Qty, it.Rule), it.Side))],
                 [.. story.Sequels.Select(sequel => $"{sequel.Time} {sequel.Text}")]);
         }
+
+        private static bool IsSpecialists(Fill fill) => fill.Rule is FillRule.Entitlement or FillRule.SmallOrder or FillRule.Principal;
 
         private bool MayKnow(Name member) => session.IsStaff || member == session.Member;
     }

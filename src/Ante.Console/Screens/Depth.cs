@@ -41,7 +41,7 @@ internal sealed record Depth(Price AwayBid, Price AwayAsk, Level[] Bids, Level[]
 
     private static Level LevelOf(IGrouping<Price, Resting> level)
     {
-        long SizeOf(Party party) => level.Where(resting => PartyOf(resting.Account, resting.Role) == party).Sum(resting => resting.Qty.Contracts);
+        long SizeOf(Party party) => level.Where(it => PartyOf(it.Account, it.Role) == party).Sum(it => it.Qty.Contracts);
 
         return new Level(level.Key, SizeOf(Party.Customer), SizeOf(Party.Specialist), SizeOf(Party.Trader), SizeOf(Party.Firm));
     }

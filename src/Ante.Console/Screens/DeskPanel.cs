@@ -6,7 +6,8 @@ namespace Ante.WebConsole.Screens;
 internal sealed record ParkedLine(Resting Order, Abbo Abbo, Price AwayBid, Price AwayAsk, Timestamp? Deadline, string? Reason);
 
 /// <summary>A series that is not open, with what a rotation would do now.</summary>
-internal sealed record RotationLine(Symbol Series, Phase Phase, Price Price, Quantity Qty, Quantity Imbalance, Side? Side, PassReason? PassedOver);
+internal sealed record RotationLine(
+    Symbol Series, Phase Phase, Price Price, Quantity Qty, Quantity Imbalance, Side? Side, PassReason? PassedOver);
 
 /// <summary>The specialist's desk for one class. The counts include lines that are too many to send.</summary>
 internal sealed record DeskPanel(ParkedLine[] Parked, int ParkedCount, RotationLine[] Rotation, int RotationCount)

@@ -39,13 +39,15 @@ internal static class LiveScreen
             isWanted ? (await live.ViewAsync(view, cancellation))?.Select(row => row.Fields).ToList() : null;
     }
 
-    private static (Name Class, Symbol Series, bool SeesBooks) Choose(Session session, LiveMarket live, MarketScreen market, ScreenQuery query)
+    private static (Name Class, Symbol Series, bool SeesBooks) Choose(
+        Session session, LiveMarket live, MarketScreen market, ScreenQuery query)
     {
         lock (live.Gate)
         {
-            return market.Choose(query) is ({ } optionClass, var series)
-                ? (optionClass.Id, series?.Symbol ?? default, session.IsStaff || live.State.Members.Find(session.Member)?.Makes(optionClass.Id) == true)
-                : default;
+            if (market.Choose(query) is not ({ } optionClass, var series))
+                return default;
+            var isMaker = live.State.Members.Find(session.Member)?.Makes(optionClass.Id) == true;
+            return (optionClass.Id, series?.Symbol ?? default, session.IsStaff || isMaker);
         }
     }
 }

@@ -2,7 +2,7 @@ using Ante.WebConsole.Market;
 
 namespace Ante.WebConsole.Screens;
 
-/// <summary>The parts that live and replayed screens share: the class, its chain, a series and the tape, as they stood after an input.</summary>
+/// <summary>What live and replayed screens share: a class, its chain, a series and the tape, as they stood after an input.</summary>
 internal sealed class MarketScreen(MarketState state, Tape tape, QuoteTrail trail, long seq = long.MaxValue)
 {
     private const int TapeLength = 60;

@@ -69,7 +69,8 @@ internal sealed record ClassPanel(
 /// <summary>The whole chain if <c>Classes</c> is given, else the rows that changed.</summary>
 internal sealed record ChainPanel(string Listing, long Version, IReadOnlyList<Name>? Classes, IReadOnlyList<ChainRow> Rows);
 
-internal sealed record ChainRow(Symbol Series, Phase Phase, Price Bid, Quantity BidSize, Price Ask, Quantity AskSize, Price Last, long Volume);
+internal sealed record ChainRow(
+    Symbol Series, Phase Phase, Price Bid, Quantity BidSize, Price Ask, Quantity AskSize, Price Last, long Volume);
 
 internal sealed record SeriesPanel(ChainRow Row, IReadOnlyList<Print> Trades, IReadOnlyList<QuotePoint> Quotes, Depth? Depth);
 

@@ -18,13 +18,15 @@ internal sealed class Session(string token, DaemonLink link, JournalIndex? index
     public bool IsStaff => Role is Role.Operator or Role.Official;
 
     /// <summary>The journal holds every member's business.</summary>
-    public bool MayReplay => IsStaff && index is not null;
+    public bool MayReplay =>
+        IsStaff && index is not null;
 
     public long LastUsed { get; set; }
 
     public Explainer Explainer => explainer ?? throw NoJournal();
 
-    public ReplayCursor Replay => IsStaff ? _cursor ?? throw NoJournal() : throw RefusalException.Forbidden("replay is for operators and officials");
+    public ReplayCursor Replay =>
+        IsStaff ? _cursor ?? throw NoJournal() : throw RefusalException.Forbidden("replay is for operators and officials");
 
     public async ValueTask DisposeAsync()
     {

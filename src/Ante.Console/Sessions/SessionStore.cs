@@ -116,7 +116,9 @@ internal sealed class SessionStore : IAsyncDisposable
         }
 
         await EndWhereAsync(other => other == surplus);
-        return surplus != session ? session : throw RefusalException.Unavailable($"this console has its {MaxSessions} sessions; start another");
+        return surplus != session
+            ? session
+            : throw RefusalException.Unavailable($"this console has its {MaxSessions} sessions; start another");
     }
 
     private bool IsIdle(Session session) => _clock.GetElapsedTime(session.LastUsed) > IdleLimit;

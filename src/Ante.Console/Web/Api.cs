@@ -44,7 +44,8 @@ internal sealed class Api(SessionStore sessions)
         Time = NumberIn(context, "time") is { } ms ? new Timestamp(Math.Min(ms, long.MaxValue / 1_000_000) * 1_000_000) : null,
     };
 
-    private static string? TextIn(HttpContext context, string key) => context.Request.Query[key].ToString() is { Length: > 0 } text ? text : null;
+    private static string? TextIn(HttpContext context, string key) =>
+        context.Request.Query[key].ToString() is { Length: > 0 } text ? text : null;
 
     private static long? NumberIn(HttpContext context, string key) =>
         TextIn(context, key) is not { } text ? null

@@ -29,7 +29,8 @@ internal static class Json
         ? await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Options, context.RequestAborted) ?? throw new JsonException()
         : throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "send application/json");
 
-    public static Task WriteAsync<T>(HttpContext context, T value) => context.Response.WriteAsJsonAsync(value, Options, context.RequestAborted);
+    public static Task WriteAsync<T>(HttpContext context, T value) =>
+        context.Response.WriteAsJsonAsync(value, Options, context.RequestAborted);
 
     private sealed class Written<T>(Action<Utf8JsonWriter, T> write) : JsonConverter<T>
     {
