@@ -85,11 +85,16 @@ internal sealed class Blotter
 internal sealed class Blotters
 {
     private readonly Dictionary<Name, Blotter> _blotters = [];
+    private readonly Dictionary<Name, long> _lastEvents = [];
+
+    /// <summary>The number of the last event that named a member. Nothing happens to its orders and quotes without one.</summary>
+    public long LastEventOf(Name member) => _lastEvents.GetValueOrDefault(member);
 
     public Blotter Of(Name member) => _blotters.GetValueOrDefault(member) ?? new Blotter();
 
     public void Apply(EventRecord record)
     {
+        _lastEvents[record.Member] = record.N;
         if (record.Kind is EventKind.Accepted or EventKind.Replaced or EventKind.Parked or EventKind.Cancelled or EventKind.Fill
             or EventKind.Rejected or EventKind.QuoteRevised or EventKind.EmergencyQuote or EventKind.RiskTripped or EventKind.KillSwitch
             or EventKind.Elected or EventKind.Released or EventKind.Linked or EventKind.FillBusted or EventKind.FillAdjusted)

@@ -10,7 +10,7 @@ namespace Ante.WebConsole.Replay;
 internal sealed record Stake(string Who, ulong Id, Party Party, Side Side, Quantity Size, Quantity Filled, FillRule? Rule);
 
 /// <summary>One sharing of contracts on one side at one price, and its arithmetic in words.</summary>
-internal sealed record Division(Side Side, Price Price, Quantity Qty, int ParityWeight, Stake[] Stakes, string[] Arithmetic);
+internal sealed record Division(Side Side, Price Price, Quantity Qty, int ParityWeight, bool IsTrial, Stake[] Stakes, string[] Arithmetic);
 
 internal sealed record Explanation(Trade Trade, string Time, string? Cause, Division[] Divisions, Stake[] Fills, string[] Sequels);
 
@@ -91,6 +91,7 @@ internal sealed class Explainer(DataFolder folder) : IDisposable
                 it.Price,
                 it.Qty,
                 it.ParityWeight,
+                it.IsTrial,
                 [.. it.Contenders.Select(each => StakeOf(each, it.Side))],
                 [.. it.Lines.Select(line => line.Text)]);
 

@@ -20,7 +20,7 @@ internal static class LiveScreen
         var (optionClass, series, seesBooks) = Choose(session, live, market, query);
         var book = ViewIf(seesBooks && !series.IsEmpty && query.Page != "operator", View.CentralBook(series));
         var parked = ViewIf(seesBooks && query.Page == "specialist", View.DisplayBook(optionClass));
-        var orders = ViewIf(query.Page == "market", View.Orders(member));
+        var orders = ViewIf(query.Page == "market", View.Orders(member), LastEventOf(member, live));
         await Task.WhenAll(book, parked, orders);
 
         lock (live.Gate)
@@ -35,8 +35,14 @@ internal static class LiveScreen
             };
         }
 
-        async Task<List<IEvent?>?> ViewIf(bool isWanted, View view) =>
-            isWanted ? (await live.ViewAsync(view, cancellation))?.Select(row => row.Fields).ToList() : null;
+        async Task<List<IEvent?>?> ViewIf(bool isWanted, View view, long? lastChange = null) =>
+            isWanted ? (await live.ViewAsync(view, lastChange, cancellation))?.Select(row => row.Fields).ToList() : null;
+    }
+
+    private static long LastEventOf(Name member, LiveMarket live)
+    {
+        lock (live.Gate)
+            return live.Blotters.LastEventOf(member);
     }
 
     private static (Name Class, Symbol Series, bool SeesBooks) Choose(

@@ -2,14 +2,12 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
 using Ante.Client;
+using Ante.Messages.Schema;
 using Ante.Messages.Text;
 using Ante.WebConsole.Market;
 using Ante.Wire;
 
 namespace Ante.WebConsole.Sessions;
-
-/// <summary>What a command caused, as lines of text, and the reason if it was rejected.</summary>
-internal sealed record Outcome(IReadOnlyList<string> Events, RejectReason? Rejected);
 
 /// <summary>One login's connection, and all that its events have told. The daemon sends it only what that login may see.</summary>
 internal sealed class LiveMarket : IAsyncDisposable
@@ -81,11 +79,15 @@ internal sealed class LiveMarket : IAsyncDisposable
     }
 
     /// <summary>A view's rows, or null if the daemon does not give them: the login may not see them, or there is no connection.</summary>
-    public async Task<IReadOnlyList<ExchangeEvent>?> ViewAsync(View view, CancellationToken cancellation)
+    /// <param name="view">The view.</param>
+    /// <param name="lastChange">The number of the last event that changed it, if that is known. A later picture still serves.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public async Task<IReadOnlyList<ExchangeEvent>?> ViewAsync(View view, long? lastChange, CancellationToken cancellation)
     {
         var key = (view.Kind, view.Subject);
-        var isKept = _views.TryGetValue(key, out var kept);
-        if (!IsConnected || (isKept && Stopwatch.GetElapsedTime(kept.Taken) < KeepARow * kept.Picture.Rows.Count))
+        var isCurrent = _views.TryGetValue(key, out var kept)
+            && (kept.Picture.NextEvent > lastChange || Stopwatch.GetElapsedTime(kept.Taken) < KeepARow * kept.Picture.Rows.Count);
+        if (isCurrent || !IsConnected)
             return kept.Picture?.Rows;
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -117,7 +119,7 @@ internal sealed class LiveMarket : IAsyncDisposable
     public async Task<Outcome> SendAsync(JsonElement command, CancellationToken cancellation)
     {
         var commands = new CommandBuffer();
-        MessageJson.Read(command, commands);
+        var subject = SubjectOf(MessageJson.Read(command, commands));
 
         // The client would hold the command for the next connection, and by then the market may be another.
         if (!IsConnected)
@@ -126,8 +128,7 @@ internal sealed class LiveMarket : IAsyncDisposable
         {
             var events = await _client.SendBatchAsync(commands, cancellation).WaitAsync(CommandPatience, cancellation);
             _views.Clear();
-            var rejected = events.Select(caused => caused.Fields).OfType<Rejected>().Select(fields => (RejectReason?)fields.Reason);
-            return new Outcome([.. events.Take(20).Select(caused => MessageText.FieldsOf(caused.Record))], rejected.FirstOrDefault());
+            return Outcome.Of([.. events.Select(caused => caused.Fields)], subject);
         }
         catch (TimeoutException)
         {
@@ -164,6 +165,10 @@ internal sealed class LiveMarket : IAsyncDisposable
             throw;
         }
     }
+
+    private Name SubjectOf(CommandRecord command) =>
+        Catalogue.Find(command.Kind)?.Member?.Read<Name>(command.Bytes) is { IsEmpty: false } named ? named
+        : command.Header.By.IsEmpty ? Member : command.By;
 
     private async Task FollowAsync()
     {

@@ -24,7 +24,7 @@ interface Choice {
   tape: 'series' | 'class';
 }
 interface Outcome {
-  events: string[];
+  text: string;
   rejected?: string;
 }
 
@@ -213,6 +213,7 @@ interface Division {
   price: number;
   qty: number;
   parityWeight: number;
+  isTrial: boolean;
   stakes: Stake[];
   arithmetic: string[];
 }

@@ -33,8 +33,8 @@ internal sealed class Api(SessionStore sessions)
     private static ScreenQuery QueryOf(HttpContext context) => new()
     {
         Page = TextIn(context, "page"),
-        Class = TextIn(context, "class") is { } optionClass ? Name.Parse(optionClass) : default,
-        Series = TextIn(context, "series") is { } series ? Symbol.Parse(series) : default,
+        Class = Name.TryParse(TextIn(context, "class"), out var optionClass) ? optionClass : default,
+        Series = Symbol.TryParse(TextIn(context, "series"), out var series) ? series : default,
         Member = TextIn(context, "member") is { } member ? Name.Parse(member) : default,
         WantsClassTape = TextIn(context, "tape") == "class",
         Listing = TextIn(context, "listing"),

@@ -92,6 +92,9 @@ export const actions = (list) => ({
   },
 });
 
+/** For this many milliseconds after the pointer moved over a table, its rows keep their places: a click must meet the row it aimed at. */
+const aimingTime = 1200;
+
 /** @template Row */
 export class Table {
   /** @type {Map<string, { element: HTMLElement, row: Row, updates: ((row: Row) => void)[] }>} */
@@ -99,6 +102,7 @@ export class Table {
 
   #body = make('tbody');
   #empty = make('p', 'empty');
+  #aimed = -Infinity;
   #columns;
   #options;
 
@@ -110,6 +114,8 @@ export class Table {
   constructor(hostId, options, columns) {
     this.#options = options;
     this.#columns = columns;
+    this.#body.addEventListener('pointermove', () => (this.#aimed = performance.now()));
+    this.#body.addEventListener('pointerleave', () => (this.#aimed = -Infinity));
     const head = make('thead', '', make('tr', '', ...columns.map((column) => make('th', column.className, column.title))));
     byId(hostId).append(make('table', options.pick ? 'pickable' : '', head, this.#body), this.#empty);
   }
@@ -117,23 +123,27 @@ export class Table {
   /** @param {Row[]} rows @param {string} whenEmpty */
   show(rows, whenEmpty) {
     const keyed = new Map(rows.map((row) => [String(this.#options.key(row)), row]));
+    const isHeld = performance.now() - this.#aimed < aimingTime;
     for (const [key, line] of this.#lines) {
-      if (!keyed.has(key) && this.#lines.delete(key)) line.element.remove();
+      line.element.inert = !keyed.has(key);
+      if (line.element.inert && !isHeld && this.#lines.delete(key)) line.element.remove();
     }
 
     let next = this.#body.firstElementChild;
     for (const [key, row] of keyed) {
+      if (isHeld && !this.#lines.has(key)) continue;
       const line = this.#lines.get(key) ?? this.#add(key, row);
       line.row = row;
       line.element.className = this.#options.classOf?.(row) ?? '';
       for (const update of line.updates) update(row);
+      if (isHeld) continue;
       if (line.element === next) next = next.nextElementSibling;
       else this.#body.insertBefore(line.element, next);
       if (this.#options.pick) line.element.tabIndex = line.element.previousElementSibling ? -1 : 0;
     }
 
     write(this.#empty, whenEmpty);
-    this.#empty.hidden = rows.length > 0;
+    this.#empty.hidden = this.#lines.size > 0;
   }
 
   /** Goes to the first row: to its last field if it has any. */

@@ -99,9 +99,9 @@ export class Terminal {
     write('outcome', `Sending ${command.command}…`, 'dim');
     try {
       const body = { ...command, by: (this.isOperator && by) || undefined };
-      const { events, rejected } = /** @type {Outcome} */ (await ask('POST', 'command', { token: this.user.token, body }));
+      const { text, rejected } = /** @type {Outcome} */ (await ask('POST', 'command', { token: this.user.token, body }));
       if (rejected) write('outcome', `Rejected, ${rejected}: ${advice[rejected] ?? words(rejected)}.`, 'bad');
-      else write('outcome', events.join('  ·  ') || `Done: ${command.command}.`, 'good');
+      else write('outcome', `${sentence(`${words(command.command)} taken`)} ${text && sentence(text)}`, 'good');
       return !rejected;
     } catch (failure) {
       const isLost = failure instanceof Refusal && failure.status === 0;

@@ -39,31 +39,42 @@ export function startHealth(terminal) {
     const { status, samples = [] } = operator?.daemon ?? {};
     const latest = samples.at(-1);
 
-    /** @param {string} id @param {[key: Exclude<keyof Sample, 'time'>, className: string][]} lines */
-    function plot(id, lines) {
+    /** @param {string} id @param {[key: Exclude<keyof Sample, 'time'>, className: string][]} lines @param {boolean} isLog */
+    function plot(id, lines, isLog) {
+      const scaled = (/** @type {number} */ value) => (isLog ? Math.log10(Math.max(1, value)) : value);
       for (const [key] of lines) write(`${key}-now`, `${key} ${count(latest?.[key] ?? 0)}`);
       drawPlot(typed(id, SVGSVGElement), {
         lines: lines.map(([key, className]) => ({
           className,
-          points: samples.map((sample) => ({ time: sample.time, value: sample[key] })),
+          points: samples
+            .filter((sample) => !isLog || sample[key] > 0)
+            .map((sample) => ({ time: sample.time, value: scaled(sample[key]) })),
         })),
         now: latest?.time ?? 0,
         utcOffset,
         leastStep: 1,
-        startsAtZero: true,
-        label: (value) => compact.format(value),
+        startsAtZero: !isLog,
+        label: (value) => compact.format(isLog ? 10 ** value : value),
         whenEmpty: 'No samples yet.',
       });
     }
 
-    plot('rate-plot', [
-      ['events', 'firm'],
-      ['inputs', 'trader'],
-    ]);
-    plot('latency-plot', [
-      ['p99', 'specialist'],
-      ['p50', 'customer'],
-    ]);
+    plot(
+      'rate-plot',
+      [
+        ['events', 'firm'],
+        ['inputs', 'trader'],
+      ],
+      false,
+    );
+    plot(
+      'latency-plot',
+      [
+        ['p99', 'specialist'],
+        ['p50', 'customer'],
+      ],
+      true,
+    );
     connections.show(status?.connections ?? [], 'No connections.');
     write(
       'daemon-state',

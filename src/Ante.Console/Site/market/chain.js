@@ -1,4 +1,5 @@
 /** @import { Terminal } from '../core/terminal.js' */
+/** @import { Tickets } from './tickets.js' */
 import { byId, make, offer, typed, write } from '../core/dom.js';
 import { contract, count, decimal, price, seriesName, size, words } from '../core/format.js';
 import { Ladder } from './ladder.js';
@@ -13,9 +14,9 @@ const putCells = /** @type {const} */ (['bidSize', 'bid', 'ask', 'askSize', 'las
 /**
  * The option chain: calls and puts on either side of the strike.
  * @param {Terminal} terminal
- * @param {(row: ChainRow, side: Side, price: number) => void} prepareOrder
+ * @param {Tickets} tickets
  */
-export function startChain(terminal, prepareOrder) {
+export function startChain(terminal, tickets) {
   const [view, host, expiries] = [byId('chain-view'), byId('chain-rows'), typed('expiry', HTMLSelectElement)];
   /** @type {Map<string, ChainRow>} */
   const rows = new Map();
@@ -28,6 +29,7 @@ export function startChain(terminal, prepareOrder) {
   /** @param {string | undefined} series */
   function select(series) {
     if (series) terminal.choose({ series });
+    tickets.follow(rows.get(terminal.choice.series));
     draw();
   }
 
@@ -43,7 +45,7 @@ export function startChain(terminal, prepareOrder) {
     element.addEventListener('click', ({ target }) => {
       const [row, key] = [rows.get(symbol), cells.find(({ cell }) => cell === target)?.key];
       select(symbol);
-      if (row && (key === 'bid' || key === 'ask') && row[key]) prepareOrder(row, key === 'bid' ? 'sell' : 'buy', row[key]);
+      if (row && (key === 'bid' || key === 'ask') && row[key]) tickets.prepareOrder(row, key === 'bid' ? 'sell' : 'buy', row[key]);
     });
 
     /** @type {ChainRow | undefined} */
@@ -111,7 +113,7 @@ export function startChain(terminal, prepareOrder) {
       lines.get(place)?.update();
     }
 
-    write('expiry-shown', ladder.rungs[top]?.expiry ?? '');
+    write('expiry-shown', ladder.rungs[top]?.strike === undefined ? '' : (ladder.rungs[top]?.expiry ?? ''));
     const chosen = ladder.rungs[ladder.placeOf(terminal.choice.series) ?? 0];
     offer(
       expiries,

@@ -54,7 +54,7 @@ export function startExplanation(terminal, goTo) {
 /** @param {Explanation} story */
 function partsOf({ trade, time, cause, fills, divisions, sequels }) {
   return [
-    make('p', '', make('span', 'dim', `${time}  `), conditions[trade.condition] ?? ''),
+    make('p', '', make('span', 'dim', `${time} · `), conditions[trade.condition] ?? ''),
     ...(cause ? [make('p', 'cause', cause)] : []),
     make('h3', '', 'Who traded'),
     splitOf('Bought', 'buy', fills, trade.qty),
@@ -90,7 +90,7 @@ function splitOf(title, side, fills, qty) {
 }
 
 /** Each one's size as an outline, filled as far as it was served. @param {Division} division */
-function divisionOf({ side, qty, price: at, parityWeight, stakes, arithmetic }) {
+function divisionOf({ side, qty, price: at, parityWeight, isTrial, stakes, arithmetic }) {
   const largest = stakes.reduce((most, stake) => Math.max(most, stake.size), 1);
   const lines = stakes.map((stake) =>
     make(
@@ -107,7 +107,7 @@ function divisionOf({ side, qty, price: at, parityWeight, stakes, arithmetic }) 
     make(
       'h3',
       '',
-      `Sharing ${count(qty)} among the ${side}ers at ${price(at, 'market')}`,
+      `${isTrial ? 'A trial sharing of' : 'Sharing'} ${count(qty)} among the ${side}ers at ${price(at, 'market')}`,
       make('small', '', `parity weight ${parityWeight}%`),
     ),
     ...lines,

@@ -1,5 +1,5 @@
 /** @import { Terminal } from '../core/terminal.js' */
-import { byId, tabs } from '../core/dom.js';
+import { tabs } from '../core/dom.js';
 import { count, price, shortName, timeOfDay } from '../core/format.js';
 import { number, Table, text } from '../core/table.js';
 
@@ -38,8 +38,7 @@ export function startTape(terminal, explain) {
   terminal.onFrame(
     ({ tape }) => {
       showScope(terminal.choice.tape);
-      // A tape that ran on while a button is down would put another trade under the click.
-      if (!byId('prints').matches(':active')) table.show(tape, 'No trades yet today.');
+      table.show(tape, 'No trades yet today.');
     },
     'market',
     'specialist',

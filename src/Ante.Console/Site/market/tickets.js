@@ -12,15 +12,23 @@ const isMaker = (member) => member?.role === 'trader' || member?.role === 'speci
 const trades = (member) => isMaker(member) || member?.role === 'broker' || member?.role === 'floor-broker';
 
 /**
+ * @typedef {object} Tickets
+ * @property {(row: ChainRow | undefined) => void} follow Tells them of the chosen series at once, ahead of the next frame.
+ * @property {(row: ChainRow, side: Side, limit: number) => void} prepareOrder Fills in the order ticket.
+ */
+
+/**
  * The order and quote tickets. Each is for the series named above it, and takes new prices when that changes.
  * @param {Terminal} terminal
- * @returns {(row: ChainRow, side: Side, limit: number) => void} Fills in the order ticket.
+ * @returns {Tickets}
  */
 export function startTickets(terminal) {
   const [order, quote] = [typed('order-form', HTMLFormElement), typed('quote-form', HTMLFormElement)];
   const members = typed('member', HTMLSelectElement);
   const showTab = tabs('ticket-tabs', open);
   let [tab, series, lastId] = ['order', '', 0];
+  /** @type {ChainRow | undefined} */
+  let latest;
   const acting = () => terminal.frame.members.find((member) => member.id === (terminal.choice.member || terminal.user.member));
   const send = (/** @type {Command} */ command) => terminal.send(command, terminal.choice.member);
 
@@ -47,6 +55,15 @@ export function startTickets(terminal) {
     open('order');
   }
 
+  /** @param {ChainRow | undefined} row */
+  function follow(row) {
+    latest = terminal.choice.page === 'market' ? row : undefined;
+    if (latest?.series === series) return;
+    if (latest) take(latest);
+    else series = '';
+    draw();
+  }
+
   function draw() {
     const member = acting();
     const mayTrade = trades(member) && terminal.user.role !== 'official';
@@ -64,8 +81,14 @@ export function startTickets(terminal) {
 
     const [side, qty, limit] = ['side', 'qty', 'price'].map((name) => fieldOf(order, name).value.trim());
     write('send-order', `${side === 'buy' ? 'Buy' : 'Sell'} ${qty} at ${limit || 'market'}`, `primary wide ${side}`);
+    const invitation = terminal.isOperator ? ', whom you can play on page 2' : '';
     const isManual = terminal.frame.class?.settings.handling === 'manual';
-    write('order-hint', isManual && !isMaker(member) ? 'In this class, a limit inside the quote is parked for the specialist.' : '');
+    write(
+      'order-hint',
+      isManual && !isMaker(member)
+        ? `In this class, a limit inside the quote or a large order is parked for the specialist${invitation}.`
+        : '',
+    );
   }
 
   /** Milliseconds since midnight: short enough to read, and unlike the ids that programs count up from 1. */
@@ -87,10 +110,8 @@ export function startTickets(terminal) {
     terminal.onKey(
       side.charAt(0),
       () => {
-        const row = terminal.frame.series?.row;
-        if (row?.series === terminal.choice.series) prepareOrder(row, side, side === 'buy' ? row.ask : row.bid);
-        fieldOf(order, 'side').value = side;
-        open('order');
+        if (!latest) return;
+        prepareOrder(latest, side, side === 'buy' ? latest.ask : latest.bid);
         enter(fieldOf(order, 'qty'));
       },
       'market',
@@ -115,12 +136,10 @@ export function startTickets(terminal) {
       choices.map((member) => [member.id, `${member.id}, ${words(member.role)}`]),
       terminal.choice.member,
     );
-    if (!frame.series) series = '';
-    else if (frame.series.row.series !== series) take(frame.series.row);
     draw();
   }, 'market');
 
-  return prepareOrder;
+  return { follow, prepareOrder };
 }
 
 /** @param {HTMLInputElement} input */

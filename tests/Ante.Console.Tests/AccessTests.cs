@@ -1,0 +1,176 @@
+using System.Net.Http.Json;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Ante.Client;
+using Ante.WebConsole.Sessions;
+using static System.Net.HttpStatusCode;
+using static Ante.WebConsole.Tests.Visitor;
+
+namespace Ante.WebConsole.Tests;
+
+public sealed class AccessTests
+{
+    private static readonly object Order = new { command = "order", id = 1, series = Floor.Call, side = "buy", qty = 1 };
+
+    [Fact]
+    public async Task Nothing_but_the_page_is_served_without_a_session()
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var visitor = new Visitor(floor.Console);
+
+        Assert.Contains("<title>Ante</title>", await visitor.Http.GetStringAsync(""));
+        foreach (var path in (string[])["screen", "replay", "explanation?trade=1"])
+            await AssertRefusedAsync(Unauthorized, "not signed in", visitor.Http.GetAsync($"api/{path}"));
+        await AssertRefusedAsync(Unauthorized, "not signed in", visitor.Http.PostAsJsonAsync("api/command", Order));
+        Assert.Equal(NotFound, (await visitor.Http.GetAsync("metrics")).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_blank_login_or_another_key_is_not_the_operator()
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var visitor = new Visitor(floor.Console);
+
+        foreach (var blank in (object[])[new { }, new { password = "x" }, new { user = "", password = "" }, new { user = "operator" }])
+            await AssertRefusedAsync(Unauthorized, "give the user and the password", visitor.Http.PostAsJsonAsync("api/session", blank));
+        foreach (var key in (string[])["", KeyOf(floor.Console)[1..], new string('0', 40)])
+            await AssertRefusedAsync(Unauthorized, "not this console's", visitor.Http.PostAsJsonAsync("api/session", new { key }));
+    }
+
+    [Theory]
+    [InlineData("Sec-Fetch-Site", "cross-site", "other sites")]
+    [InlineData("Sec-Fetch-Site", "same-site", "other sites")]
+    [InlineData("Origin", "http://127.0.0.1:1", "other sites")]
+    [InlineData("Origin", "null", "other sites")]
+    [InlineData("Host", "venue.example", "only at localhost")]
+    public async Task Another_sites_request_is_refused_even_with_a_session(string header, string value, string cause)
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var broker = await floor.SignInAsync("BRK");
+
+        broker.Http.DefaultRequestHeaders.Add(header, value);
+        await AssertRefusedAsync(Forbidden, cause, broker.Http.PostAsJsonAsync("api/command", Order));
+        await AssertRefusedAsync(Forbidden, cause, broker.Http.GetAsync("api/screen"));
+
+        broker.Http.DefaultRequestHeaders.Remove(header);
+        Assert.Equal("BRK bought 1 at 2.20", (await broker.SendAsync(Order)).Tell("text"));
+        Assert.Equal(["1"], (await broker.UntilAsync("screen", screen => screen["tape"]!.AsArray().Count > 0))["tape"].TellEach("trade"));
+    }
+
+    [Fact]
+    public async Task Bad_requests_are_refused_with_their_cause()
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var broker = await floor.SignInAsync("BRK");
+        Task<HttpResponseMessage> Post(string body, string type = "application/json") =>
+            broker.Http.PostAsync("api/command", new StringContent(body, Encoding.UTF8, type));
+
+        await AssertRefusedAsync(UnsupportedMediaType, "application/json", Post("{}", "text/plain"));
+        await AssertRefusedAsync(BadRequest, "not the JSON", Post("{"));
+        await AssertRefusedAsync(BadRequest, "a JSON object", Post("[]"));
+        await AssertRefusedAsync(BadRequest, "'ten'", Post("""{"command":"replace","id":1,"qty":"ten"}"""));
+        await AssertRefusedAsync(BadRequest, "whole number", broker.Http.GetAsync("api/screen?since=-1"));
+        broker.Http.DefaultRequestHeaders.ExpectContinue = true;
+        await AssertRefusedAsync(RequestEntityTooLarge, "65536", Post(new string(' ', 70_000)));
+    }
+
+    [Fact]
+    public async Task Signing_out_ends_the_session_and_pulls_its_quotes()
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var trader = await floor.SignInAsync("T1");
+        using var watcher = await floor.SignInAsync("BRK");
+        var quote = new Dictionary<string, object> { ["command"] = "quote", ["series"] = Floor.Put, ["bid"] = 1.05, ["ask"] = 1.25 };
+        await trader.SendAsync(new Dictionary<string, object>(quote) { ["bid-size"] = 10, ["ask-size"] = 10 });
+        await watcher.UntilAsync($"screen?series={Floor.Put}", screen => (decimal)screen["series"]!["row"]!["bid"]! == 1.05m);
+
+        (await trader.Http.DeleteAsync("api/session")).EnsureSuccessStatusCode();
+
+        await AssertRefusedAsync(Unauthorized, "session has ended", trader.Http.GetAsync("api/screen"));
+        await watcher.UntilAsync($"screen?series={Floor.Put}", screen => (decimal)screen["series"]!["row"]!["bid"]! == 1m);
+    }
+
+    [Fact]
+    public async Task A_revoked_login_is_signed_out()
+    {
+        await using var floor = await Floor.OpenAsync();
+        using var broker = await floor.SignInAsync("BRK");
+
+        floor.Daemon.Daemon.Logins.Revoke(floor.Daemon.LoginOf("BRK").User);
+
+        await broker.UntilAsync("screen", answer => answer["error"] is not null && answer["problem"] is null);
+        await AssertRefusedAsync(Unauthorized, "", broker.Http.GetAsync("api/screen"));
+    }
+
+    [Fact]
+    public async Task A_session_ends_when_it_is_idle_or_is_a_members_stalest_of_too_many()
+    {
+        using var folder = new TempFolder();
+        var clock = new HandClock();
+        await using var store = new SessionStore(new ClientOptions { DataFolder = folder.Path }, clock);
+        var tokens = new List<string>();
+        for (var i = 0; i <= SessionStore.MaxSessionsAMember; i++, clock.Now += TimeSpan.FromSeconds(1))
+            tokens.Add((await store.StartAsync(new Credentials(null, null, store.Key), default)).Token);
+
+        Assert.Throws<RefusalException>(() => store.Find(tokens[0]));
+        clock.Now += SessionStore.IdleLimit / 2;
+        store.Find(tokens[1]);
+        clock.Now += SessionStore.IdleLimit / 2;
+
+        Assert.Equal(tokens[1], store.Find(tokens[1]).Token);
+        Assert.Throws<RefusalException>(() => store.Find(tokens[2]));
+    }
+
+    [Fact]
+    public async Task With_a_certificate_it_serves_https()
+    {
+        using var key = ECDsa.Create();
+        using var certificate = new CertificateRequest("CN=127.0.0.1", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        await using var floor = await Floor.OpenAsync(configure: options => options with { Certificates = [certificate] });
+        var handler = new SocketsHttpHandler { UseProxy = false };
+        handler.SslOptions.RemoteCertificateValidationCallback = (_, shown, _, _) => shown?.GetCertHashString() == certificate.Thumbprint;
+
+        using var visitor = await SignInAsync(floor.Console, new { key = KeyOf(floor.Console) }, handler);
+
+        Assert.StartsWith("https://127.0.0.1:", floor.Console.SignInLink);
+        Assert.Equal("XYZ", (await visitor.GetAsync("screen"))["class"].Tell("id"));
+    }
+
+    [Fact]
+    public async Task Without_a_data_folder_there_is_no_link_replay_or_explanation()
+    {
+        await using var daemon = await TestDaemon.StartAsync(Floor.Venue);
+        await using var console = await ConsoleServer.StartAsync(new ConsoleOptions { Daemon = new() { Addresses = [daemon.Daemon.Address] } });
+        using var official = await SignInAsync(console, new { user = daemon.LoginOf("OFF").User, password = daemon.LoginOf("OFF").Password });
+
+        Assert.Null(console.SignInLink);
+        await AssertRefusedAsync(Unauthorized, "not this console's", official.Http.PostAsJsonAsync("api/session", new { key = "" }));
+        await AssertRefusedAsync(NotFound, "--data", official.Http.GetAsync("api/replay"));
+        await AssertRefusedAsync(NotFound, "--data", official.Http.GetAsync("api/explanation?trade=1"));
+    }
+
+    [Theory]
+    [InlineData("--data DIR or --connect")]
+    [InlineData("there is no folder", "--data", "no-such-folder")]
+    [InlineData("is not an address", "--connect", "9400")]
+    [InlineData("--allow-plaintext", "--connect", "127.0.0.1:1", "--listen", "0.0.0.0")]
+    [InlineData("from 0 to 65535", "--connect", "127.0.0.1:1", "--http-port", "70000")]
+    public async Task The_command_refuses_bad_usage(string cause, params string[] arguments)
+    {
+        var outcome = await ChildProcess.RunAnteAsync(["console", .. arguments]);
+
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains(cause, outcome.Error);
+    }
+
+    private sealed class HandClock : TimeProvider
+    {
+        public TimeSpan Now { get; set; }
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override long GetTimestamp() => Now.Ticks;
+    }
+}

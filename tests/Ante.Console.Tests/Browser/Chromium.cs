@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace Ante.WebConsole.Tests.Browser;
+
+/// <summary>One browser for all the tests, started when the first needs it.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public async Task DisposeAsync()
+    {
+        await (_browser?.CloseAsync() ?? Task.CompletedTask);
+        _playwright?.Dispose();
+    }
+
+    internal async Task<Tab> OpenAsync(string url)
+    {
+        _playwright ??= await Playwright.CreateAsync();
+        _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = NeedsAttribute.Find("chromium") });
+        var tab = new Tab(await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } }), new Uri(url));
+        await tab.Page.GotoAsync(url);
+        return tab;
+    }
+
+    internal async Task<Tab> SignInAsync(Floor floor, string member)
+    {
+        var tab = await OpenAsync(floor.Console.Url.ToString());
+        await tab.SignInAsync(floor.Daemon.LoginOf(member));
+        await tab.ShowsAsync("#series-symbol", Floor.Call);
+        return tab;
+    }
+}
+
+[CollectionDefinition(nameof(Chromium))]
+public sealed class SharedChromium : ICollectionFixture<Chromium>;
+
+/// <summary>A page of the console. It fails its test if a script threw, the content policy was broken, or another host was asked.</summary>
+internal sealed class Tab : IAsyncDisposable
+{
+    private static readonly float Patience = (float)TimeSpan.FromSeconds(90).TotalMilliseconds;
+
+    private readonly ConcurrentQueue<string> _faults = [];
+
+    public Tab(IPage page, Uri console)
+    {
+        Page = page;
+        page.SetDefaultTimeout(Patience);
+        page.Dialog += (_, question) => question.AcceptAsync();
+        page.PageError += (_, error) => _faults.Enqueue(error);
+        page.Console += (_, message) => Fault(message.Text.Contains("Content Security Policy"), message.Text);
+        page.Request += (_, request) => Fault(new Uri(request.Url).Authority != console.Authority, request.Url);
+    }
+
+    public IPage Page { get; }
+
+    public async Task SignInAsync((string User, string Password) login)
+    {
+        await Page.GetByLabel("User").FillAsync(login.User);
+        await Page.GetByLabel("Password").FillAsync(login.Password);
+        await PressAsync("Enter");
+    }
+
+    public Task ShowsAsync(string selector, string text) =>
+        Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = Patience, UseInnerText = true });
+
+    /// <summary>Waits until the visible matches of a selector have just these texts.</summary>
+    public Task ListsAsync(string selector, params string[] texts) =>
+        Assertions.Expect(Page.Locator($"{selector} >> visible=true")).ToHaveTextAsync(texts, new() { Timeout = Patience });
+
+    public Task ClickAsync(string within, string button) =>
+        Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    public async Task FillAsync(string within, params (string Name, string Value)[] fields)
+    {
+        foreach (var (name, value) in fields)
+            await Page.FillAsync($"{within} [name='{name}']", value);
+    }
+
+    public async Task PressAsync(params string[] keys)
+    {
+        foreach (var key in keys)
+            await Page.Keyboard.PressAsync(key);
+    }
+
+    /// <summary>With ANTE_SCREENSHOTS set to a folder, keeps a picture there.</summary>
+    public async Task PhotographAsync(string name)
+    {
+        if (Environment.GetEnvironmentVariable("ANTE_SCREENSHOTS") is { } folder)
+            await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.CloseAsync();
+        Assert.Empty(_faults);
+    }
+
+    private void Fault(bool isFault, string what)
+    {
+        if (isFault)
+            _faults.Enqueue(what);
+    }
+}

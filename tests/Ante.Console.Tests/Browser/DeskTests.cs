@@ -1,0 +1,110 @@
+using static Ante.WebConsole.Tests.Floor;
+
+namespace Ante.WebConsole.Tests.Browser;
+
+[Collection(nameof(Chromium))]
+public sealed class DeskTests(Chromium chromium)
+{
+    [Needs("chromium")]
+    public async Task The_specialist_releases_links_and_prices_a_frozen_rotation()
+    {
+        await using var floor = await OpenAsync(Venue + $"""
+            away bid=1.95 ask=2.15
+            order by=BRK id=1 side=buy qty=7 price=2.05
+            order by=BRK2 id=2 side=buy qty=8 price=2.20
+            default series={Put}
+            halt series={Put}
+            order by=BRK id=3 side=buy qty=80
+            """);
+        await using var tab = await chromium.SignInAsync(floor, "SPEC");
+        await tab.PressAsync("2");
+
+        await tab.ShowsAsync("#rotating tbody", "50 P halted 1.20 50 30 to buy");
+        await tab.ClickAsync("#rotating", "Rotate");
+        await tab.ShowsAsync("#rotating tbody", "waits for a price");
+        await tab.PhotographAsync("specialist");
+        await tab.FillAsync("#rotating", ("price", "1.30"));
+        await tab.ClickAsync("#rotating", "Set price");
+        await tab.ShowsAsync("#prints", "50 P 80 1.30 rotation");
+
+        await tab.ShowsAsync("#parked tr:has-text('BRK2')", "2.00 × 2.20 1.95 × 2.15");
+        await tab.ClickAsync("#parked tr:has-text('BRK2')", "Link");
+        await tab.ShowsAsync("#parked tr:has-text('BRK2')", "linked");
+        await tab.ClickAsync("#parked", "Release");
+        await tab.ShowsAsync("#series-bid", "2.05");
+    }
+
+    [Needs("chromium")]
+    public async Task The_operator_halts_changes_settings_kills_and_approves()
+    {
+        await using var floor = await OpenAsync();
+        await using var tab = await chromium.OpenAsync(floor.Console.SignInLink!);
+        await floor.Daemon.ConnectAsync("BRK2");
+        await tab.Page.ClickAsync("#pages [value=operator]");
+        await tab.ShowsAsync("#connection-list", "BRK2 broker 127.0.0.1");
+        await tab.Page.WaitForSelectorAsync("#rate-plot .line", new() { State = Microsoft.Playwright.WaitForSelectorState.Attached });
+
+        await tab.FillAsync("#settings-form", ("auto-match", "3"));
+        await tab.ClickAsync("#settings", "Apply");
+        await tab.ShowsAsync("#outcome", "Class taken");
+        Assert.Contains(await floor.SendAsync("order by=BRK id=1 side=buy qty=4"), caused => caused.Fields is Messages.Parked);
+
+        await floor.SendAsync("quote-assist by=SPEC class=XYZ state=off");
+        await tab.ClickAsync("#alert-list", "Approve");
+        await tab.ShowsAsync("#alert-list", "OFF approved that quote assist is off in XYZ");
+        await tab.ListsAsync("#alert-list button");
+
+        await tab.ClickAsync("#member-list tr:has-text('T1')", "Kill");
+        await tab.ShowsAsync("#member-list tr:has-text('T1')", "killed");
+        await tab.ClickAsync("#class-list", "Halt");
+        await tab.ShowsAsync("#class-list", "2 halted");
+        await tab.PhotographAsync("operator");
+        await tab.ClickAsync("#class-list", "Rotate");
+        await tab.ShowsAsync("#class-list", "2 open");
+
+        await tab.FillAsync("#add-member", ("id", "NEWCO"));
+        await tab.ClickAsync("#add-member", "Add");
+        await tab.ShowsAsync("#member-list", "NEWCO broker");
+    }
+
+    [Needs("chromium")]
+    public async Task A_data_folder_is_replayed_with_no_daemon()
+    {
+        using var temp = new TempFolder();
+        var folder = Record(temp, Venue + """
+            10:00:00 order by=BRK id=1 side=buy qty=3
+            10:00:01 order by=BRK id=2 side=sell qty=4 ref="<i>mine</i>"
+            11:00:00 quote by=T1 bid=2.10 bid-size=10 ask=2.15 ask-size=10
+            """);
+        using var console = ChildProcess.Ante("console", "--data", folder, "--http-port", "0");
+        await using var tab = await chromium.OpenAsync((await console.WaitForAsync(@"http\S+#key=\w{40}")).Value);
+        await tab.ShowsAsync("#replay-place", "input 23 of 23");
+        await tab.ShowsAsync("#series-ask", "2.15");
+
+        await tab.PressAsync("[");
+        await tab.ShowsAsync("#step-events", "ref=<i>mine</i>");
+        await tab.ShowsAsync("#series-ask", "2.20");
+        await tab.PhotographAsync("replay");
+        await tab.Page.ClickAsync("#prints tbody tr:last-child");
+        await tab.ShowsAsync("#explanation", "SPEC: 3, small order");
+        await tab.ClickAsync("#explanation", "Close");
+
+        var track = (await tab.Page.Locator("#slider").BoundingBoxAsync())!;
+        await tab.Page.Mouse.MoveAsync(track.X + (track.Width * 0.9f), track.Y + 5);
+        await tab.Page.Mouse.DownAsync();
+        await tab.Page.Mouse.MoveAsync(0, track.Y + 5, new() { Steps = 4 });
+        await tab.Page.Mouse.UpAsync();
+        await tab.ShowsAsync("#replay-place", "input 0 of 23");
+        await tab.PressAsync(".", ".");
+        await tab.ShowsAsync("#step-input", "class id=XYZ");
+
+        await tab.Page.FillAsync("#go-time input", "10:00:00.500");
+        await tab.PressAsync("Enter");
+        await tab.ShowsAsync("#step-input", "order by=BRK id=1");
+        await tab.ClickAsync("#transport", "Play");
+        await tab.ShowsAsync("#replay-place", "input 23 of 23");
+
+        console.Signal("TERM");
+        Assert.Equal(0, (await console.FinishAsync()).Status);
+    }
+}
