@@ -82,7 +82,7 @@ public sealed class DeskTests(Chromium chromium)
         await tab.ShowsAsync("#series-ask", "2.15");
 
         await tab.PressAsync("[");
-        await tab.ShowsAsync("#step-events", "ref=<i>mine</i>");
+        await tab.ShowsAsync("#step-events", "ref=\"<i>mine</i>\"");
         await tab.ShowsAsync("#series-ask", "2.20");
         await tab.PhotographAsync("replay");
         await tab.Page.ClickAsync("#prints tbody tr:last-child");

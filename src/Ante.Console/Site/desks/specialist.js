@@ -43,8 +43,8 @@ export function startSpecialist(terminal) {
         ({ order }) => order.side,
       ),
       text(
-        'Why',
-        ({ order, reason }) => (order.place === 'linked' ? 'linked' : words(reason ?? '')),
+        'Note',
+        ({ order, reason }) => [order.account, order.place === 'linked' ? 'linked' : words(reason ?? '')].filter(Boolean).join(', '),
         () => 'dim',
       ),
       number('ABBO', ({ abbo }) => market(abbo.bid, abbo.ask)),
