@@ -2,6 +2,7 @@ using System.Net.Http.Json;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using System.Text.Json.Nodes;
 using Ante.Client;
 using Ante.WebConsole.Sessions;
 using static System.Net.HttpStatusCode;
@@ -24,6 +25,16 @@ public sealed class AccessTests
             await AssertRefusedAsync(Unauthorized, "not signed in", visitor.Http.GetAsync($"api/{path}"));
         await AssertRefusedAsync(Unauthorized, "not signed in", visitor.Http.PostAsJsonAsync("api/command", Order));
         Assert.Equal(NotFound, (await visitor.Http.GetAsync("metrics")).StatusCode);
+    }
+
+    [Fact]
+    public async Task When_asked_to_it_passes_on_the_daemons_metrics()
+    {
+        await using var floor = await Floor.OpenAsync(configure: options => options with { PassesOnMetrics = true });
+        using var visitor = new Visitor(floor.Console);
+
+        Assert.Contains("# TYPE ante_", await visitor.Http.GetStringAsync("metrics"));
+        Assert.Equal(OK, (await visitor.Http.GetAsync("healthz")).StatusCode);
     }
 
     [Fact]
@@ -81,8 +92,9 @@ public sealed class AccessTests
         await using var floor = await Floor.OpenAsync();
         using var trader = await floor.SignInAsync("T1");
         using var watcher = await floor.SignInAsync("BRK");
-        var quote = new Dictionary<string, object> { ["command"] = "quote", ["series"] = Floor.Put, ["bid"] = 1.05, ["ask"] = 1.25 };
-        await trader.SendAsync(new Dictionary<string, object>(quote) { ["bid-size"] = 10, ["ask-size"] = 10 });
+        await trader.SendAsync(JsonNode.Parse($$"""
+            { "command": "quote", "series": "{{Floor.Put}}", "bid": 1.05, "bid-size": 10, "ask": 1.25, "ask-size": 10 }
+            """)!);
         await watcher.UntilAsync($"screen?series={Floor.Put}", screen => (decimal)screen["series"]!["row"]!["bid"]! == 1.05m);
 
         (await trader.Http.DeleteAsync("api/session")).EnsureSuccessStatusCode();
@@ -142,8 +154,9 @@ public sealed class AccessTests
     public async Task Without_a_data_folder_there_is_no_link_replay_or_explanation()
     {
         await using var daemon = await TestDaemon.StartAsync(Floor.Venue);
-        await using var console = await ConsoleServer.StartAsync(new ConsoleOptions { Daemon = new() { Addresses = [daemon.Daemon.Address] } });
-        using var official = await SignInAsync(console, new { user = daemon.LoginOf("OFF").User, password = daemon.LoginOf("OFF").Password });
+        await using var console = await ConsoleServer.StartAsync(new() { Daemon = new() { Addresses = [daemon.Daemon.Address] } });
+        var (user, password) = daemon.LoginOf("OFF");
+        using var official = await SignInAsync(console, new { user, password });
 
         Assert.Null(console.SignInLink);
         await AssertRefusedAsync(Unauthorized, "not this console's", official.Http.PostAsJsonAsync("api/session", new { key = "" }));

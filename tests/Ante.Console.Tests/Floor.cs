@@ -2,7 +2,6 @@ using Ante.Client;
 using Ante.Messages;
 using Ante.Messages.Scripts;
 using Ante.Recording;
-using Ante.Server;
 
 namespace Ante.WebConsole.Tests;
 
@@ -12,7 +11,7 @@ internal sealed class Floor(TestDaemon daemon, ConsoleServer console) : IAsyncDi
     public const string Call = "XYZ270115C00050000";
     public const string Put = "XYZ270115P00050000";
 
-    /// <summary>The call is 2.00 to 2.20. At the offer are the specialist for 50, T1 for 100 and T2 for 30. No timer falls due in a test.</summary>
+    /// <summary>The call is 2.00 to 2.20, offered by SPEC for 50, T1 for 100 and T2 for 30. No timer falls due in a test.</summary>
     public const string Venue = $"""
         start-day date=2027-01-04
         class id=XYZ close=off quote-assist=3600s link-timeout=3600s take-window=0s
@@ -42,10 +41,9 @@ internal sealed class Floor(TestDaemon daemon, ConsoleServer console) : IAsyncDi
 
     public ConsoleServer Console => console;
 
-    public static async Task<Floor> OpenAsync(
-        string venue = Venue, Func<ConsoleOptions, ConsoleOptions>? configure = null, Func<DaemonOptions, DaemonOptions>? configureDaemon = null)
+    public static async Task<Floor> OpenAsync(string venue = Venue, Func<ConsoleOptions, ConsoleOptions>? configure = null)
     {
-        var daemon = await TestDaemon.StartAsync(venue, configureDaemon);
+        var daemon = await TestDaemon.StartAsync(venue);
         var options = OptionsFor(daemon.Folder);
         return new Floor(daemon, await ConsoleServer.StartAsync(configure?.Invoke(options) ?? options));
     }

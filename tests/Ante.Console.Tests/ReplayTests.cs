@@ -13,7 +13,7 @@ public sealed class ReplayTests
 
     /// <summary>The nth input after the venue comes n milliseconds after 10:00, and makes the call's bid size 10 + n.</summary>
     private static string CountingDay(int inputs) => Venue + string.Concat(Enumerable.Range(1, inputs).Select(n =>
-        $"{new TimeOnly(10, 0).Add(TimeSpan.FromMilliseconds(n)):HH:mm:ss.fff} quote by=SPEC bid=2.00 bid-size={10 + n} ask=2.20 ask-size=50\n"));
+        $"10:{TimeSpan.FromMilliseconds(n):mm\\:ss\\.fff} quote by=SPEC bid=2.00 bid-size={10 + n} ask=2.20 ask-size=50\n"));
 
     private static long MillisecondsAt(string time) =>
         DateTimeOffset.Parse($"2027-01-04T{time}-05:00", CultureInfo.InvariantCulture).ToUnixTimeMilliseconds();
@@ -46,12 +46,12 @@ public sealed class ReplayTests
     public async Task The_tape_knows_nothing_of_the_future_or_of_another_day()
     {
         using var temp = new TempFolder();
-        var folder = Record(temp, Venue + """
+        var folder = Record(temp, Venue + $"""
             10:00:00 order by=BRK id=1 side=buy qty=3
             10:00:01 order by=BRK id=2 side=sell qty=4
-            10:00:02 bust by=OFF trade=2 price=2.00 fills=BRK:2:sell:4,SPEC:0:buy:4
+            10:00:02 bust by=OFF trade=2 series={Call} price=2.00 fills=BRK:2:sell:4,SPEC:0:buy:4
             start-day date=2027-01-05
-            """.Replace("trade=2", $"trade=2 series={Call}"));
+            """);
         await using var console = await ConsoleServer.StartAsync(OptionsFor(folder));
         using var visitor = await ByLinkAsync(console);
         async Task<string> AtAsync(string place)

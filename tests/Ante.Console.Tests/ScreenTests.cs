@@ -32,7 +32,8 @@ public sealed class ScreenTests
         foreach (var path in (string[])["screen?page=operator", "screen?page=market&member=BRK2", "replay"])
             await AssertRefusedAsync(Forbidden, "operators and officials", broker.Http.GetAsync($"api/{path}"));
         Assert.Equal("not-permitted", (await broker.SendAsync(new { command = "halt", @class = "XYZ" })).Tell("rejected"));
-        await AssertRefusedAsync(BadRequest, "BRK", broker.Http.PostAsJsonAsync("api/command", new { command = "cancel", by = "BRK2", id = 9 }));
+        var asAnother = new { command = "cancel", by = "BRK2", id = 9 };
+        await AssertRefusedAsync(BadRequest, "BRK", broker.Http.PostAsJsonAsync("api/command", asAnother));
     }
 
     [Fact]
@@ -68,7 +69,7 @@ public sealed class ScreenTests
         Assert.Equal(
             ["BRK2 71 customer 10 10", "SPEC 0 specialist 50 36", "T1 0 trader 100 27", "T2 0 trader 30 14", "BRK2 72 firm 20 13"],
             whole["divisions"]![0]!["stakes"].TellEach("who", "id", "party", "size", "filled"));
-        Assert.Contains("40% of 90 = 36", whole["divisions"]![0]!["arithmetic"]!.ToString().Replace("\\u0025", "%"));
+        Assert.Contains("40% of 90 = 36", whole["divisions"]![0]!["arithmetic"]!.ToString());
         Assert.Contains("T2 14", traders["fills"].TellEach("who", "filled"));
         Assert.DoesNotMatch("BRK|SPEC|T1|\"7[123]\"", traders.ToJsonString());
         Assert.Contains("BRK 73 100", takers["fills"].TellEach("who", "id", "filled"));
@@ -88,10 +89,12 @@ public sealed class ScreenTests
         Assert.Empty((await broker.GetAsync(since))["chain"]!["rows"]!.AsArray());
 
         await floor.SendAsync($"order by=BRK2 id=1 series={Put} side=buy qty=8");
-        await broker.UntilAsync(since, screen => screen["chain"]!["rows"].TellEach("series", "askSize", "last", "volume") is [$"{Put} 42 1.2 8"]);
+        await broker.UntilAsync(since, screen =>
+            screen["chain"]!["rows"].TellEach("series", "askSize", "last", "volume") is [$"{Put} 42 1.2 8"]);
 
         await floor.SendAsync("series id=XYZ270115C00055000");
-        await broker.UntilAsync(since, screen => screen["chain"]!["classes"] is not null && screen["chain"]!["rows"]!.AsArray().Count == 3);
+        await broker.UntilAsync(since, screen =>
+            screen["chain"]!["classes"] is not null && screen["chain"]!["rows"]!.AsArray().Count == 3);
     }
 
     [Fact]
@@ -110,7 +113,8 @@ public sealed class ScreenTests
         await floor.SendAsync("release by=SPEC member=BRK id=18446744073709551615");
         await broker.UntilAsync("screen?page=market", screen => OrdersOf(screen)[0] == "18446744073709551615 7 0 book ");
 
-        Assert.Equal("7 cancelled (requested)", (await broker.SendAsync(new { command = "cancel", id = "18446744073709551615" })).Tell("text"));
+        var outcome = await broker.SendAsync(new { command = "cancel", id = "18446744073709551615" });
+        Assert.Equal("7 cancelled (requested)", outcome.Tell("text"));
     }
 
     [Fact]
@@ -123,7 +127,7 @@ public sealed class ScreenTests
         var pruning = Pruning.Plan(folder, keptSnapshots: 1);
         Assert.NotEmpty(pruning.Segments);
         pruning.Remove();
-        await using var daemon = await Server.Daemon.StartAsync(new Server.DaemonOptions { DataFolder = folder.Path, HistoryBytes = 8 << 20 });
+        await using var daemon = await Server.Daemon.StartAsync(new() { DataFolder = folder.Path, HistoryBytes = 8 << 20 });
         await using var console = await ConsoleServer.StartAsync(OptionsFor(folder.Path));
         using var visitor = await ByLinkAsync(console);
 

@@ -68,5 +68,6 @@ internal static class JsonReading
     public static string Tell(this JsonNode? node, params string[] keys) => string.Join(' ', keys.Select(key => node?[key]));
 
     /// <summary>The same of each object in an array.</summary>
-    public static string[] TellEach(this JsonNode? node, params string[] keys) => [.. node?.AsArray().Select(item => item.Tell(keys)) ?? []];
+    public static string[] TellEach(this JsonNode? node, params string[] keys) =>
+        [.. node?.AsArray().Select(item => item.Tell(keys)) ?? []];
 }

@@ -55,7 +55,7 @@ internal sealed class Blotter
                 break;
             case Fill fill:
                 Fills.Keep(new FillLine(n, time, fill), Most);
-                Change(fill.Id, it => it with { Leaves = fill.Leaves, Filled = it.Filled + fill.Qty, Status = "filled", Reason = null });
+                Change(fill.Id, it => it with { Leaves = fill.Leaves, Filled = it.Filled + fill.Qty, Status = "filled" });
                 break;
             default:
                 _messages.Keep(record.Bytes.ToArray(), Most);
@@ -75,7 +75,7 @@ internal sealed class Blotter
             return;
         var order = change(before);
         if (order.Leaves.IsZero)
-            Done.Keep(order, Most);
+            Done.Keep(order.Status == "filled" ? order with { Reason = null } : order, Most);
         else
             _live[id] = order;
     }

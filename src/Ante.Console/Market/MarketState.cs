@@ -27,6 +27,9 @@ internal sealed class ListedSeries(Symbol symbol, ListedClass optionClass)
 
     public Abbo Abbo { get; set; }
 
+    /// <summary>Null until an event or a view of the series has told it: the picture of the market does not.</summary>
+    public AwayChanged? Away { get; set; }
+
     public Indication Indication { get; set; }
 
     public PassReason? PassedOver { get; set; }
@@ -88,6 +91,9 @@ internal sealed class MarketState
             case EventKind.Phase when Touch(record.Series) is { } series:
                 Enter(series, record.As<PhaseChanged>().Phase);
                 break;
+            case EventKind.Away:
+                Find(record.Series)?.Away = record.As<AwayChanged>();
+                break;
             case EventKind.Indication:
                 Find(record.Series)?.Indication = record.As<Indication>();
                 break;
@@ -145,6 +151,8 @@ internal sealed class MarketState
         (Day, Listing) = (day, NextListing());
         foreach (var optionClass in Classes.Values)
             optionClass.Underlying = null;
+        foreach (var series in _series.Values)
+            series.Away = null;
     }
 
     private void List(Listed listed)

@@ -31,6 +31,9 @@ internal sealed class JournalIndex(DataFolder folder) : IDisposable
 
     public long Last { get; private set; }
 
+    /// <summary>The time of that input.</summary>
+    public Timestamp LastTime => _scan?.State.Exchange.Now ?? default;
+
     /// <summary>Why the journal cannot be read beyond <see cref="Last"/>. What comes before can still be replayed.</summary>
     public string? Damage { get; private set; }
 

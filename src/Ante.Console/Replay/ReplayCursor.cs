@@ -17,10 +17,13 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
 
     private const int MostEvents = 200;
 
+    private static readonly TimeSpan Millisecond = TimeSpan.FromMilliseconds(1);
+
     private readonly SemaphoreSlim _turn = new(1);
     private readonly QuoteTrail _trail = new();
     private (long Seq, byte[] State)? _checkpoint;
     private Playback? _playback;
+    private long? _shown;
     private MarketState _market = new();
     private string? _input;
     private List<string> _events = [];
@@ -32,8 +35,10 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
         {
             var (seq, trade) = TargetOf(query, cancellation);
             if (query.Time is { } time)
-                seq = LastInputBy(time + TimeSpan.FromMilliseconds(1), seq, cancellation);
-            return Read(trade is null ? query : query with { Series = trade.Series }, MoveTo(seq, cancellation).State.Exchange);
+                seq = LastInputBy(time + Millisecond, seq, cancellation);
+            var exchange = MoveTo(seq, cancellation).State.Exchange;
+            _shown = exchange.Seq;
+            return Read(trade is null ? query : query with { Series = trade.Series }, exchange);
         }
         catch (Exception failure) when (failure is not RefusalException)
         {
@@ -53,7 +58,7 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
         _turn.Release();
     }
 
-    /// <summary>With no place asked for, it stays; the first time, it goes to the end of what has been read.</summary>
+    /// <summary>With no place asked for, it stays; the first time, it goes to the end, or as far as is quickly read.</summary>
     private (long Seq, Print? Trade) TargetOf(ScreenQuery query, CancellationToken cancellation)
     {
         while (true)
@@ -63,12 +68,15 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
             {
                 var isThereMore = index.Extend();
                 var trade = query.Trade is { } number ? index.Tape.Find(number) : null;
-                if (isThereMore && (query.Seq > index.Last || (query.Trade is not null && trade is null)))
+                var isBeyond = query.Trade is not null ? trade is null
+                    : query.Time is { } wanted ? index.LastTime < wanted + Millisecond
+                    : index.Last < (query.Seq ?? _shown ?? index.First + FarAhead);
+                if (isThereMore && isBeyond)
                     continue;
                 if (query.Trade is not null && trade is null)
                     throw RefusalException.NotFound($"trade {query.Trade} is not among this journal's latest {index.Tape.Prints.Count}");
 
-                var seq = query.Time is { } time ? index.InputBefore(time) : trade?.Seq ?? query.Seq ?? _playback?.Seq ?? index.Last;
+                var seq = query.Time is { } time ? index.InputBefore(time) : trade?.Seq ?? query.Seq ?? _shown ?? index.Last;
                 return (Math.Clamp(seq, index.First, index.Last), trade);
             }
         }
@@ -159,14 +167,14 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
     private Screen Read(ScreenQuery query, Exchange exchange)
     {
         var (rows, book) = (new EventBuffer(), new List<IEvent?>());
-        var depth = exchange.Views.Series(query.Series, rows);
+        var isListed = exchange.Views.Series(query.Series, rows);
         foreach (var row in rows)
             book.Add(row.ToObject());
 
         lock (index.Gate)
         {
             var (before, after) = index.Tape.Around(query.WantsClassTape ? default : query.Series, exchange.Seq);
-            return new MarketScreen(_market, index.Tape, _trail, exchange.Seq).Read(query, depth ? Depth.Of(book) : null) with
+            return new MarketScreen(_market, index.Tape, _trail, exchange.Seq).Read(query, isListed ? Depth.Of(book) : null) with
             {
                 Problem = index.Damage,
                 Now = exchange.Now,

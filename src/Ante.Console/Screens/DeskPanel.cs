@@ -16,15 +16,14 @@ internal sealed record DeskPanel(ParkedLine[] Parked, int ParkedCount, RotationL
 
     public static DeskPanel Of(ListedClass optionClass, IReadOnlyList<IEvent?> displayBook, Blotters blotters)
     {
-        var books = displayBook.OfType<BookView>().ToDictionary(book => book.Series);
         var timers = displayBook.OfType<PendingTimer>().ToLookup(timer => (timer.Member, timer.Id, timer.What));
         var parked = displayBook.OfType<Resting>().Where(order => order.Place is Place.Parked or Place.Linked).Select(order =>
         {
-            var book = books.GetValueOrDefault(order.Series);
+            var series = optionClass.Series.GetValueOrDefault(order.Series);
             var timer = timers[(order.Member, order.Id, order.Place == Place.Linked ? TimerKind.Linkage : TimerKind.QuoteAssist)];
-            var abbo = optionClass.Series.GetValueOrDefault(order.Series)?.Abbo ?? default;
+            var (abbo, away) = (series?.Abbo ?? default, series?.Away ?? default);
             var deadline = timer.Select(running => (Timestamp?)running.Deadline).FirstOrDefault();
-            return new ParkedLine(order, abbo, book.AwayBid, book.AwayAsk, deadline, blotters.Of(order.Member).Live(order.Id)?.Reason);
+            return new ParkedLine(order, abbo, away.Bid, away.Ask, deadline, blotters.Of(order.Member).Live(order.Id)?.Reason);
         }).ToList();
         var waiting = optionClass.Series.Values.Where(series => series.Phase is not (Phase.Open or Phase.Closed)).ToList();
 

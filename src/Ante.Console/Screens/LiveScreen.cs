@@ -1,4 +1,5 @@
 using Ante.Client;
+using Ante.WebConsole.Market;
 using Ante.WebConsole.Sessions;
 
 namespace Ante.WebConsole.Screens;
@@ -7,6 +8,7 @@ namespace Ante.WebConsole.Screens;
 internal static class LiveScreen
 {
     private const int MostMembers = 500;
+    private const int MostLookUpsAFrame = 10;
 
     public static async Task<Screen> ReadAsync(Session session, ScreenQuery query, CancellationToken cancellation)
     {
@@ -22,6 +24,7 @@ internal static class LiveScreen
         var parked = ViewIf(seesBooks && query.Page == "specialist", View.DisplayBook(optionClass));
         var orders = ViewIf(query.Page == "market", View.Orders(member), LastEventOf(member, live));
         await Task.WhenAll(book, parked, orders);
+        await LearnAwayMarketsAsync(live, parked.Result ?? [], cancellation);
 
         lock (live.Gate)
         {
@@ -37,6 +40,26 @@ internal static class LiveScreen
 
         async Task<List<IEvent?>?> ViewIf(bool isWanted, View view, long? lastChange = null) =>
             isWanted ? (await live.ViewAsync(view, lastChange, cancellation))?.Select(row => row.Fields).ToList() : null;
+    }
+
+    /// <summary>Looks up once, for each series with a parked order, the away market that events then keep current.</summary>
+    private static async Task LearnAwayMarketsAsync(LiveMarket live, List<IEvent?> displayBook, CancellationToken cancellation)
+    {
+        List<ListedSeries> unknown;
+        lock (live.Gate)
+        {
+            var parkedIn = displayBook.OfType<Resting>().Select(order => live.State.Find(order.Series)).OfType<ListedSeries>();
+            unknown = [.. parkedIn.Where(series => series.Away is null).Distinct().Take(MostLookUpsAFrame)];
+        }
+
+        foreach (var series in unknown)
+        {
+            if (await live.ViewAsync(View.CentralBook(series.Symbol), null, cancellation) is [{ Fields: BookView book }, ..])
+            {
+                lock (live.Gate)
+                    series.Away ??= new AwayChanged(book.Series, book.AwayBid, book.AwayAsk);
+            }
+        }
     }
 
     private static long LastEventOf(Name member, LiveMarket live)

@@ -18,8 +18,8 @@ internal sealed class LiveMarket : IAsyncDisposable
     private const int MaxPrints = 200_000;
     private const int MaxKeptViews = 16;
 
-    private static readonly TimeSpan ViewPatience = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan CommandPatience = TimeSpan.FromSeconds(10);
+    /// <summary>Shorter than the page's own patience, so that it learns that the daemon is the one that is silent.</summary>
+    private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(4);
 
     /// <summary>A view is kept this long for each row, since a large one costs the engine's thread more to take again.</summary>
     private static readonly TimeSpan KeepARow = TimeSpan.FromMicroseconds(250);
@@ -27,10 +27,11 @@ internal sealed class LiveMarket : IAsyncDisposable
     private readonly ConcurrentDictionary<(ViewKind, string), (Picture Picture, long Taken)> _views = new();
     private readonly TaskCompletionSource<long> _pictured = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ExchangeClient _client;
+    private readonly TimeSpan _viewPatience;
 
-    private LiveMarket(ExchangeClient client)
+    private LiveMarket(ExchangeClient client, TimeSpan viewPatience)
     {
-        _client = client;
+        (_client, _viewPatience) = (client, viewPatience);
         Following = Task.Run(FollowAsync);
         Telemetry = client.Role is Role.Operator or Role.Official ? new Telemetry(client) : null;
     }
@@ -91,7 +92,7 @@ internal sealed class LiveMarket : IAsyncDisposable
             return kept.Picture?.Rows;
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(ViewPatience);
+        patience.CancelAfter(_viewPatience);
         try
         {
             var picture = await _client.ViewAsync(view, patience.Token);
@@ -126,7 +127,7 @@ internal sealed class LiveMarket : IAsyncDisposable
             throw RefusalException.Unavailable("not sent: there is no connection to the daemon");
         try
         {
-            var events = await _client.SendBatchAsync(commands, cancellation).WaitAsync(CommandPatience, cancellation);
+            var events = await _client.SendBatchAsync(commands, cancellation).WaitAsync(3 * _viewPatience, cancellation);
             _views.Clear();
             return Outcome.Of([.. events.Select(caused => caused.Fields)], subject);
         }
@@ -146,10 +147,11 @@ internal sealed class LiveMarket : IAsyncDisposable
 
     private static async Task<LiveMarket> FollowFromAsync(long first, ClientOptions options, CancellationToken cancellation)
     {
-        var live = new LiveMarket(await ExchangeClient.ConnectAsync(options with { Follow = Follow.All, FromEvent = first }, cancellation));
+        var client = await ExchangeClient.ConnectAsync(options with { Follow = Follow.All, FromEvent = first }, cancellation);
+        var live = new LiveMarket(client, options.SilenceLimit ?? DefaultPatience);
         try
         {
-            var picture = await live._client.ViewAsync(View.Market, cancellation);
+            var picture = await client.ViewAsync(View.Market, cancellation);
             lock (live.Gate)
             {
                 foreach (var row in picture.Rows)

@@ -12,7 +12,7 @@ internal sealed record Outcome(string Text, RejectReason? Rejected)
     public static Outcome Of(IReadOnlyList<IEvent?> events, Name member)
     {
         var phrases = events.Select(fields => PhraseOf(fields, member)).OfType<string>()
-            .Concat(events.OfType<PhaseChanged>().CountBy(change => change.Phase).Select(it => $"{it.Value} {Words.Of(it.Key)}"))
+            .Concat(events.OfType<PhaseChanged>().CountBy(change => change.Phase).Select(it => $"{it.Value} series: {Words.Of(it.Key)}"))
             .Concat(events.OfType<PassedOver>().CountBy(pass => pass.Reason).Select(it => $"{it.Value} passed over ({Words.Of(it.Key)})"));
         var rejected = events.OfType<Rejected>().Select(fields => (RejectReason?)fields.Reason).FirstOrDefault();
         return new Outcome(string.Join("; ", phrases.Take(MostPhrases)), rejected);

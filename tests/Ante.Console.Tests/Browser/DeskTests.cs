@@ -28,6 +28,8 @@ public sealed class DeskTests(Chromium chromium)
         await tab.ShowsAsync("#prints", "50 P 80 1.30 rotation");
 
         await tab.ShowsAsync("#parked tr:has-text('BRK2')", "2.00 × 2.20 1.95 × 2.15");
+        await floor.SendAsync("away bid=1.95 ask=2.10");
+        await tab.ShowsAsync("#parked tr:has-text('BRK2')", "1.95 × 2.10");
         await tab.ClickAsync("#parked tr:has-text('BRK2')", "Link");
         await tab.ShowsAsync("#parked tr:has-text('BRK2')", "linked");
         await tab.ClickAsync("#parked", "Release");
@@ -46,7 +48,7 @@ public sealed class DeskTests(Chromium chromium)
 
         await tab.FillAsync("#settings-form", ("auto-match", "3"));
         await tab.ClickAsync("#settings", "Apply");
-        await tab.ShowsAsync("#outcome", "Class taken");
+        await tab.ShowsAsync("#outcome", "Accepted: class");
         Assert.Contains(await floor.SendAsync("order by=BRK id=1 side=buy qty=4"), caused => caused.Fields is Messages.Parked);
 
         await floor.SendAsync("quote-assist by=SPEC class=XYZ state=off");

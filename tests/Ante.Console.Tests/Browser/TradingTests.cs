@@ -28,7 +28,7 @@ public sealed class TradingTests(Chromium chromium)
             await tab.ClickAsync("#parked", "Execute");
             await tab.Page.WaitForSelectorAsync("#outcome:is(.good, .bad)");
         }
-        while (await tab.Page.InnerTextAsync("#outcome") is var outcome && outcome.StartsWith("Rejected, outside", StringComparison.Ordinal));
+        while ((await tab.Page.InnerTextAsync("#outcome")).StartsWith("Rejected, outside", StringComparison.Ordinal));
         await tab.ShowsAsync("#outcome", "YOU bought 10");
 
         await tab.PressAsync("1");
@@ -108,7 +108,7 @@ public sealed class TradingTests(Chromium chromium)
         await tab.FillAsync("#risk-form", ("trades", "1"));
         await tab.Page.SelectOptionAsync("#risk-form select", "pull");
         await tab.ClickAsync("#risk-form", "Set risk limits for the class");
-        await tab.ShowsAsync("#outcome", "Risk taken");
+        await tab.ShowsAsync("#outcome", "Accepted: risk");
         await floor.SendAsync("order by=BRK id=1 side=buy qty=60");
         await tab.ShowsAsync("#quotes", "No quotes");
         await tab.ClickAsync("#blotter", "Messages");

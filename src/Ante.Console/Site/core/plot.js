@@ -53,7 +53,7 @@ export function drawPlot(svg, { lines, dots = [], now, utcOffset, leastStep, sta
   const pathOf = ({ points: along, isStepped }) =>
     along
       .map(({ time, value }, i) => {
-        if (!isStepped) return `${i ? 'L' : 'M'}${x(time)} ${y(value)}`;
+        if (!isStepped) return `${i ? 'L' : 'M'}${x(time)} ${y(value)}h0`;
         return value ? `${along[i - 1]?.value ? 'L' : 'M'}${x(time)} ${y(value)}H${x(along[i + 1]?.time ?? now)}` : '';
       })
       .join('');

@@ -101,7 +101,7 @@ export class Terminal {
       const body = { ...command, by: (this.isOperator && by) || undefined };
       const { text, rejected } = /** @type {Outcome} */ (await ask('POST', 'command', { token: this.user.token, body }));
       if (rejected) write('outcome', `Rejected, ${rejected}: ${advice[rejected] ?? words(rejected)}.`, 'bad');
-      else write('outcome', `${sentence(`${words(command.command)} taken`)} ${text && sentence(text)}`, 'good');
+      else write('outcome', `Accepted: ${command.command}. ${text && sentence(text)}`, 'good');
       return !rejected;
     } catch (failure) {
       const isLost = failure instanceof Refusal && failure.status === 0;
