@@ -6,6 +6,7 @@ using Ante.Recording;
 using Ante.Server.Access;
 using Ante.Testing;
 using Ante.TestNats;
+using NATS.Client.JetStream;
 
 namespace Ante.Replication;
 
@@ -67,6 +68,12 @@ internal sealed class Bench(NatsServers nats, string[] flags) : IAsyncDisposable
         using var patience = new CancellationTokenSource(ChildProcess.Patience);
         for (var last = LastInput(primary); LastInput(daemon) < last;)
             await Task.Delay(10, patience.Token);
+    }
+
+    public async Task<ulong> CountMessagesAsync()
+    {
+        await using var connection = nats.Connect();
+        return (await new NatsJSContext(connection).GetStreamAsync(JournalStream)).Info.State.LastSeq;
     }
 
     public void RequireOneTerm()

@@ -24,19 +24,25 @@ internal static class Flow
             """);
         foreach (var series in Series)
             script.AppendLine(CultureInfo.InvariantCulture, $"series id={series}");
-        foreach (var command in Quotes(round: 0))
+        foreach (var command in Quotes(seed: 0))
             script.AppendLine(command.ToString());
         return script.AppendLine("underlying class=XYZ state=open price=50").AppendLine("rotate class=XYZ").ToString();
     }
 
-    public static CommandBuffer Quotes(int round)
+    /// <summary>The order, prices and sizes are random, so that the inputs compress no better than a real quoter's would.</summary>
+    public static CommandBuffer Quotes(int seed)
     {
-        var quotes = new CommandBuffer();
-        foreach (var series in Series)
-            quotes.Add(new Quote(series, 2.00m, 10 + round, 2.20m, 10 + round), "SPEC");
+        var (quotes, random, order) = (new CommandBuffer(), new Random(seed), Series.ToArray());
+        random.Shuffle(order);
+        foreach (var series in order)
+        {
+            var bid = 3.00m + (0.10m * random.Next(200));
+            quotes.Add(new Quote(series, bid, random.Next(10, 500), bid + (0.10m * random.Next(1, 4)), random.Next(10, 500)), "SPEC");
+        }
+
         return quotes;
     }
 
     /// <summary>Takes nothing and leaves nothing, so that every one does the same work.</summary>
-    public static Order Order(ulong id) => new(id, Series[0], Side.Buy, 1, new Price(2.05m), Tif: TimeInForce.Ioc);
+    public static Order Order(ulong id) => new(id, Series[0], Side.Buy, 1, new Price(0.05m), Tif: TimeInForce.Ioc);
 }

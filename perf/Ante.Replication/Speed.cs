@@ -15,8 +15,8 @@ internal static class Speed
     {
         await using var bare = new BareStream(bench.Url);
         await bare.CreateBesideAsync(Bench.JournalStream);
-        var (message, id) = (new byte[160], 0UL);
-        async Task SendOrderAsync() => Bench.Require(await bench.Client.SendAsync(Flow.Order(++id), by: "BRK"));
+        var message = new byte[160];
+        async Task SendOrderAsync() => Bench.Require(await bench.Client.SendAsync(Flow.Order(bench.Client.LastInput + 1), by: "BRK"));
 
         (List<double> Times, Func<Task> Act)[] rivals = [([], () => bare.AppendAsync(message)), ([], SendOrderAsync)];
         for (var round = 0; round < Rounds; round++)
@@ -44,7 +44,7 @@ internal static class Speed
     public static async Task MeasureRateAsync(Bench bench)
     {
         var client = bench.Client;
-        CommandBuffer[] batches = [Flow.Quotes(1), Flow.Quotes(2)];
+        CommandBuffer[] batches = [.. Enumerable.Range(1, 64).Select(Flow.Quotes)];
         Bench.Require(await client.SendBatchAsync(batches[1]));
         (string Name, ChildProcess[] Processes)[] parts =
             [("NATS", [bench.Nats[0], bench.Nats[1], bench.Nats[2]]), ("primary", [bench.Primary]), ("standby", [bench.Standby])];
@@ -54,17 +54,19 @@ internal static class Speed
             Environment.CpuUsage.TotalTime.TotalSeconds,
         ];
 
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < 5; round++)
         {
+            var messages = await bench.CountMessagesAsync();
             var (before, first, clock) = (BusyTimes(), client.LastInput, Stopwatch.StartNew());
             for (var sent = 0; clock.Elapsed.TotalSeconds < 3; sent++)
-                await client.PostBatchAsync(batches[sent % 2]);
+                await client.PostBatchAsync(batches[sent % batches.Length]);
             await client.FlushAsync();
 
             var seconds = clock.Elapsed.TotalSeconds;
             var cores = parts.Select(part => part.Name).Append("client")
                 .Zip(BusyTimes().Zip(before), (name, busy) => $"{name} {(busy.First - busy.Second) / seconds:F2}");
-            Console.WriteLine($"{(client.LastInput - first) / seconds:N0} inputs/s; cores: {string.Join(", ", cores)}");
+            var (inputs, appends) = (client.LastInput - first, await bench.CountMessagesAsync() - messages);
+            Console.WriteLine($"{inputs / seconds:N0} inputs/s, {inputs / appends} an append; cores: {string.Join(", ", cores)}");
         }
 
         var lag = Stopwatch.StartNew();

@@ -22,10 +22,27 @@ public sealed class ReplicationTests : OneServerTest
             SnapshotSeq = 8,
             SnapshotOwed = 9,
             PublishedThrough = 10,
+            InputBytes = 11,
         };
 
         var longs = string.Concat("456789A".Select(digit => $"0{digit}00000000000000"));
-        Assert.Equal($"010203000000{new string('F', 32)}{longs}", Convert.ToHexString(JournalStream.Encode(header)));
+        Assert.Equal($"010203000000{new string('F', 32)}{longs}0B000000", Convert.ToHexString(JournalStream.Encode(header)));
+    }
+
+    [Needs(NatsServers.Program)]
+    public void Inputs_are_packed_only_if_that_makes_them_smaller()
+    {
+        var (noise, members) = (new byte[10_000], Node.Members(0, 200).Bytes.ToArray());
+        new Random(1).NextBytes(noise);
+        foreach (var (inputs, shrinks) in new[] { (noise, false), (members, true), (members[..100], false), ([], false) })
+        {
+            var packed = new byte[inputs.Length];
+            var length = Packing.Pack(inputs, packed);
+
+            Assert.Equal(shrinks, length < inputs.Length);
+            Assert.Equal(inputs, Packing.Unpack(packed.AsMemory(0, length), inputs.Length)!.Value.ToArray());
+            Assert.Null(Packing.Unpack(packed.AsMemory(0, length), inputs.Length + 1));
+        }
     }
 
     [Needs(NatsServers.Program)]
@@ -96,7 +113,8 @@ public sealed class ReplicationTests : OneServerTest
         await first.DisposeAsync();
         await using var connection = Nats.Connect();
         var part = new EntryHeader { Kind = EntryKind.Part, Term = Guid.NewGuid(), Reached = new Point(state.Seq, state.Digest) };
-        byte[] message = [.. JournalStream.Encode(part), .. Node.Members(2, 9).Bytes[..^5]];
+        var inputs = Node.Members(2, 9).Bytes[..^5].ToArray();
+        byte[] message = [.. JournalStream.Encode(part with { InputBytes = inputs.Length }), .. inputs];
         await new NatsJSContext(connection).PublishAsync("ante.p.journal", message);
 
         await using (var second = Start("second", Soon))

@@ -24,8 +24,11 @@ internal readonly record struct Point(long Seq, long Digest);
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct EntryHeader()
 {
-    public const int Size = 78;
+    public const int Size = 82;
     public const byte CurrentFormat = 1;
+
+    /// <summary>Well below NATS's usual limit, since its servers pass a message among themselves whole.</summary>
+    public const int MostInputBytes = (512 * 1024) - Size;
 
     public byte Format { get; init; } = CurrentFormat;
 
@@ -53,4 +56,7 @@ internal readonly record struct EntryHeader()
 
     /// <summary>The events up to this number need not be published again.</summary>
     public long PublishedThrough { get; init; }
+
+    /// <summary>The size of this message's inputs. If fewer bytes follow, they are compressed.</summary>
+    public int InputBytes { get; init; }
 }

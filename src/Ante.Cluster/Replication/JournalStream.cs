@@ -45,7 +45,8 @@ internal sealed class JournalStream(NatsLink link, Names names, TimeSpan patienc
             return null;
 
         return MemoryMarshal.TryRead<EntryHeader>(stored.Data, out var header) && header.Format == EntryHeader.CurrentFormat
-            ? new Entry(stored.Position, header, stored.Data.AsMemory(EntryHeader.Size))
+            && Packing.Unpack(stored.Data.AsMemory(EntryHeader.Size), header.InputBytes) is { } inputs
+            ? new Entry(stored.Position, header, inputs)
             : throw new InvalidDataException($"message {stored.Position} of {Stream.Name} is from a later release, or is not from a daemon");
     }
 }

@@ -14,8 +14,7 @@ namespace Ante.Cluster.Replication;
 /// </summary>
 internal sealed class Term : ITerm
 {
-    /// <summary>Well below NATS's usual limit, since its servers pass a message among themselves whole.</summary>
-    private const int MostBytesAMessage = 512 * 1024;
+    private const int MostBytesAMessage = EntryHeader.Size + EntryHeader.MostInputBytes;
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(20);
 
@@ -128,9 +127,10 @@ internal sealed class Term : ITerm
 
     private void Send(in EntryHeader header, ReadOnlySpan<byte> inputs)
     {
-        MemoryMarshal.Write(_message, header with { SnapshotSeq = _sharing.SharedSeq, PublishedThrough = _downstream.PublishedThrough });
-        inputs.CopyTo(_message.AsSpan(EntryHeader.Size));
-        if (AppendAsync(_message.AsMemory(0, EntryHeader.Size + inputs.Length)).GetAwaiter().GetResult() is { } failure)
+        var (shared, published) = (_sharing.SharedSeq, _downstream.PublishedThrough);
+        MemoryMarshal.Write(_message, header with { SnapshotSeq = shared, PublishedThrough = published, InputBytes = inputs.Length });
+        var length = EntryHeader.Size + Packing.Pack(inputs, _message.AsSpan(EntryHeader.Size));
+        if (AppendAsync(_message.AsMemory(0, length)).GetAwaiter().GetResult() is { } failure)
         {
             _endReason = failure;
             _ = _ended.CancelAsync();
