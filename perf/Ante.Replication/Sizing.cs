@@ -26,8 +26,9 @@ internal static class Sizing
         var folder = new DataFolder(bench.FolderOf("primary"));
         var seq = Snapshots.TakeByReplay(folder);
         await bench.Primary.WaitForAsync($"Shared the snapshot at input {seq}");
-        Console.WriteLine($"{series:N0} series: a snapshot of {folder.Snapshots.LengthOf(seq) >> 20} MiB, shared after {clock.Elapsed.TotalSeconds:F1} s");
-        Console.WriteLine($"peak memory: primary {PeakOf(bench.Primary)} MiB, standby {PeakOf(bench.Standby)} MiB, a NATS server {PeakOf(bench.Nats[0])} MiB");
+        var mebibytes = folder.Snapshots.LengthOf(seq) >> 20;
+        Console.WriteLine($"{series:N0} series: a snapshot of {mebibytes} MiB, shared after {clock.Elapsed.TotalSeconds:F1} s");
+        Console.WriteLine($"peak MiB: primary {PeakOf(bench.Primary)}, standby {PeakOf(bench.Standby)}, NATS {PeakOf(bench.Nats[0])}");
         bench.RequireOneTerm();
 
         clock.Restart();

@@ -37,7 +37,7 @@ internal static class Speed
         foreach (var percent in (int[])[50, 99])
         {
             var at = floor.Count * percent / 100;
-            Console.WriteLine($"p{percent}: bare append {floor[at]:F0} us, order to answer {order[at]:F0} us, {order[at] / floor[at]:F2} times");
+            Console.WriteLine($"p{percent}: bare append {floor[at]:F0} us, an order {order[at]:F0} us, {order[at] / floor[at]:F2} times");
         }
     }
 

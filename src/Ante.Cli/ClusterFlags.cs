@@ -59,10 +59,13 @@ internal sealed class ClusterFlags
                 KeyFile = parsed.GetValue(_key),
             },
         };
-        return new NatsCluster(parsed.GetValue(_failoverAfter) is { } time ? options with { FailoverAfter = ReadTime(time) } : options, log);
+        if (parsed.GetValue(_failoverAfter) is { } time)
+            options = options with { FailoverAfter = ReadTime(time) };
+        return new NatsCluster(options, log);
     }
 
-    private static Option<string> Flag(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    private static Option<string> Flag(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 
     private static TimeSpan ReadTime(string text) =>
         Values.TryDuration(text, out var duration) && duration.Nanoseconds / 1_000_000 is >= 100 and <= 60_000 and var milliseconds

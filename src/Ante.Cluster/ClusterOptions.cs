@@ -20,7 +20,7 @@ public sealed record ClusterOptions
 
     public required string Partition { get; init; }
 
-    /// <summary>How long the primary may be silent before a standby takes over. The other waits are fractions and multiples of it.</summary>
+    /// <summary>How long the primary may be silent before a standby takes over. The other waits follow from it.</summary>
     public TimeSpan FailoverAfter { get; init; } = TimeSpan.FromSeconds(1);
 
     public Published Published { get; init; }

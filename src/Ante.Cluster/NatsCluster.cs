@@ -10,6 +10,8 @@ namespace Ante.Cluster;
 /// <summary>A daemon's place in a partition on NATS JetStream. Dispose it after the daemon.</summary>
 public sealed class NatsCluster : ICluster, IAsyncDisposable
 {
+    private static readonly TimeSpan WaitForLongerHistory = TimeSpan.FromSeconds(2);
+
     private readonly Partition _partition;
     private readonly CancellationTokenSource _disposed = new();
     private Task? _sharingLogins;
@@ -29,12 +31,12 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
         {
             _sharingLogins ??= new LoginSharing(_partition, LoginFile.In(folder.Path)).RunAsync(_disposed.Token);
             _partition.Seq = replica.Reached.Seq;
-            var (claim, position) = await new Standby(_partition, replica).FollowAsync(stop);
+            var term = await WinAsync(folder, replica, stop);
             _partition.Problem = null;
-            _partition.Log.Information("Primary of partition {Partition} after input {Seq}", _partition.Options.Partition, claim.Reached.Seq);
+            _partition.Log.Information("Primary of partition {Partition} after input {Seq}", _partition.Options.Partition, Seq);
             if (_partition.Bulk.Connection.ServerInfo is { Cluster: null or "" })
                 _partition.Warn("The NATS server is not in a cluster, so it keeps the only copy of the stream");
-            return new Term(_partition, folder, replica.Recorder, claim, position);
+            return term;
         }
         catch (OperationCanceledException)
         {
@@ -54,5 +56,24 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
         await _disposed.CancelAsync();
         await (_sharingLogins ?? Task.CompletedTask);
         await _partition.DisposeAsync();
+    }
+
+    private async Task<Term> WinAsync(DataFolder folder, Replica replica, CancellationToken stop)
+    {
+        while (true)
+        {
+            var standby = new Standby(_partition, replica);
+            var (claim, position) = await standby.FollowAsync(stop);
+            var term = new Term(_partition, folder, replica.Recorder, claim, position);
+
+            // Another folder may be further ahead still, and can take over only until this one has an input of its own.
+            if (standby.WasAhead)
+                await Task.Delay(WaitForLongerHistory, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!term.Ended.IsCancellationRequested && !stop.IsCancellationRequested)
+                return term;
+
+            term.Dispose();
+            stop.ThrowIfCancellationRequested();
+        }
     }
 }

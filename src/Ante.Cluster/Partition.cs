@@ -32,6 +32,9 @@ internal sealed class Partition : IAsyncDisposable
 
     public long Seq { get; set; }
 
+    /// <summary>The number of the latest term that this process has led or followed.</summary>
+    public long TermNumber { get; set; }
+
     /// <summary>Each change is logged.</summary>
     public string? Problem
     {
@@ -42,7 +45,7 @@ internal sealed class Partition : IAsyncDisposable
                 Log.Warning("This daemon can neither lead nor follow: {Problem}", value);
             field = value;
         }
-    } = "looking for the primary";
+    } = "looking for the primary, or catching up with it";
 
     public void Warn(string warning) => Log.Warning("{Warning}", warning);
 

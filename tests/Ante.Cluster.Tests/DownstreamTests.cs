@@ -79,8 +79,24 @@ public sealed class DownstreamTests : OneServerTest
         Assert.Equal(OfKind("fill", events), (await Streams.ReadAsync(Nats, "ANTE_FILLS_p", 20)).Select(message => message.Json));
     }
 
-    private static CommandBuffer Orders(int first, int count) => Script.Parse(string.Join(
-        '\n', Enumerable.Range(first, count).Select(id => $"order by=A.CO id={id} series=BRKB270115C00050000 side=buy qty=1 price=2.20"))).Commands;
+    [Needs(NatsServers.Program)]
+    public async Task Events_that_nats_has_lost_are_published_again()
+    {
+        var node = await StartPrimaryAsync("node");
+        node.Commit(Script.Parse(Venue).Commands);
+        var events = node.Commit(Orders(1, 5));
+        await Streams.ReadAsync(Nats, "ANTE_FILLS_p", 10);
+        await using var connection = Nats.Connect();
+        await new NatsJSContext(connection).DeleteStreamAsync("ANTE_FILLS_p");
+
+        events.AddRange(node.Commit(Orders(6, 5)));
+
+        Assert.Equal(OfKind("fill", events), (await Streams.ReadAsync(Nats, "ANTE_FILLS_p", 20)).Select(message => message.Json));
+        Assert.Equal(21, (await Streams.ReadAsync(Nats, "ANTE_MARKET_p", 21)).Distinct().Count());
+    }
+
+    private static CommandBuffer Orders(int first, int count) => Script.Parse(string.Join('\n', Enumerable.Range(first, count)
+        .Select(id => $"order by=A.CO id={id} series=BRKB270115C00050000 side=buy qty=1 price=2.20"))).Commands;
 
     private static List<string> OfKind(string kind, List<string> events) =>
         events.FindAll(json => json.Contains($"\"event\":\"{kind}\"", StringComparison.Ordinal));

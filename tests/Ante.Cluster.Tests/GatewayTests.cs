@@ -34,7 +34,8 @@ public sealed class GatewayTests : OneServerTest
         broker.Expect("35=0|112=nothing more");
     }
 
-    private static string Bid(int id) => $"11={id}|55={(id % 2 == 0 ? "XYZ" : "ABC")}270115C00050000|54=1|38=1|40=2|44=1.00|60={FixClient.Now}";
+    private static string Bid(int id) =>
+        $"11={id}|55={(id % 2 == 0 ? "XYZ" : "ABC")}270115C00050000|54=1|38=1|40=2|44=1.00|60={FixClient.Now}";
 
     private Server Serve(string name, string optionClass)
     {

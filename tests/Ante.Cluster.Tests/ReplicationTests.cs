@@ -16,17 +16,18 @@ public sealed class ReplicationTests : OneServerTest
             Kind = EntryKind.Part,
             PartsBefore = 3,
             Term = Guid.AllBitsSet,
+            TermNumber = 3,
             Count = 4,
             Reached = new Point(5, 6),
             ClockOffset = 7,
             SnapshotSeq = 8,
             SnapshotOwed = 9,
-            PublishedThrough = 10,
-            InputBytes = 11,
+            Published = new(10, 11, 12),
+            InputBytes = 13,
         };
 
-        var longs = string.Concat("456789A".Select(digit => $"0{digit}00000000000000"));
-        Assert.Equal($"010203000000{new string('F', 32)}{longs}0B000000", Convert.ToHexString(JournalStream.Encode(header)));
+        var longs = string.Concat("3456789ABC".Select(digit => $"0{digit}00000000000000"));
+        Assert.Equal($"010203000000{new string('F', 32)}{longs}0D000000", Convert.ToHexString(JournalStream.Encode(header)));
     }
 
     [Needs(NatsServers.Program)]
@@ -112,7 +113,7 @@ public sealed class ReplicationTests : OneServerTest
         var state = first.State;
         await first.DisposeAsync();
         await using var connection = Nats.Connect();
-        var part = new EntryHeader { Kind = EntryKind.Part, Term = Guid.NewGuid(), Reached = new Point(state.Seq, state.Digest) };
+        var part = new EntryHeader { Kind = EntryKind.Part, TermNumber = 3, Reached = new Point(state.Seq, state.Digest) };
         var inputs = Node.Members(2, 9).Bytes[..^5].ToArray();
         byte[] message = [.. JournalStream.Encode(part with { InputBytes = inputs.Length }), .. inputs];
         await new NatsJSContext(connection).PublishAsync("ante.p.journal", message);

@@ -1,3 +1,5 @@
+using Ante.Cluster.Replication;
+using Ante.Server;
 using NATS.Client.JetStream;
 
 namespace Ante.Cluster.Tests;
@@ -17,7 +19,8 @@ public sealed class SnapshotTests : OneServerTest
         }
 
         await using var connection = Nats.Connect();
-        await Eventually.TrueAsync(async () => (await new NatsJSContext(connection).GetStreamAsync("ANTE_JOURNAL_p")).Info.State.FirstSeq > 1);
+        var jetStream = new NatsJSContext(connection);
+        await Eventually.TrueAsync(async () => (await jetStream.GetStreamAsync("ANTE_JOURNAL_p")).Info.State.FirstSeq > 1);
         primary.Commit(Node.Members(20, 5));
 
         foreach (var standby in new[] { Start("new"), Start("stale") })
@@ -59,5 +62,37 @@ public sealed class SnapshotTests : OneServerTest
 
         Assert.Equal(state, again.State);
         Assert.Contains("The stream ended at input 0: going on from this folder's 6", again.Log);
+    }
+
+    [Needs(NatsServers.Program)]
+    public async Task Of_two_folders_that_are_ahead_of_the_stream_the_longer_takes_over()
+    {
+        RecordAlone("short", Node.Members(0, 5));
+        RecordAlone("long", Node.Members(0, 8));
+        var shorter = Start("short");
+        await shorter.PrimaryAsync();
+
+        var longer = Start("long");
+        await longer.PrimaryAsync();
+
+        Assert.Equal(8, longer.State.Seq);
+        Assert.Throws<TermEndedException>(() => shorter.Commit(Node.Members(100, 1)));
+    }
+
+    [Needs(NatsServers.Program)]
+    public async Task An_append_that_nats_brings_back_from_an_earlier_term_is_passed_over()
+    {
+        var node = await StartPrimaryAsync("node");
+        node.Commit(Node.Members(0, 6));
+        var state = node.State;
+        var inputs = Node.Members(100, 9).Bytes.ToArray();
+        var ghost = new EntryHeader { TermNumber = 1, Count = 9, Reached = new Point(9, 1234), InputBytes = inputs.Length };
+        await using var connection = Nats.Connect();
+        await new NatsJSContext(connection).PublishAsync<byte[]>("ante.p.journal", [.. JournalStream.Encode(ghost), .. inputs]);
+
+        node.Rejoin();
+        await node.PrimaryAsync();
+
+        Assert.Equal(state, node.State);
     }
 }

@@ -33,7 +33,8 @@ public sealed class VenueClientTests : IAsyncLifetime
 
         var accepted = (await Task.WhenAll(sent)).Select(events => events.Single(received => received.Kind == EventKind.Accepted));
 
-        Assert.All(accepted.GroupBy(received => ((Accepted)received.Fields!).Series), events => Assert.Equal(events.OrderBy(e => e.N), events));
+        foreach (var events in accepted.GroupBy(received => ((Accepted)received.Fields!).Series))
+            Assert.Equal(events.OrderBy(received => received.N), events);
         Assert.Equal([20u, 20u], _venue.Partitions.Select(partition => partition.LastInput));
     }
 

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 namespace Ante.TestNats;
 
 /// <summary>
-/// A proxy to some loopback ports that can be cut. As on a real network, a cut closes nothing: bytes wait, and arrive late once it is mended.
+/// A proxy to some loopback ports that can be cut. As on a real network, a cut closes nothing: bytes arrive late once it is mended.
 /// </summary>
 public sealed class Cable : IDisposable
 {

@@ -70,7 +70,8 @@ public sealed class NatsServers : IDisposable
     public NatsConnection Connect() => new(new NatsOpts { Url = Url, ReconnectWaitMin = TimeSpan.FromMilliseconds(50) });
 
     /// <summary>What joins a server to the others.</summary>
-    public List<Cable> CablesOf(int index) => [.. _cables.Where(pair => pair.Key.From == index || pair.Key.To == index).Select(pair => pair.Value)];
+    public List<Cable> CablesOf(int index) =>
+        [.. _cables.Where(pair => pair.Key.From == index || pair.Key.To == index).Select(pair => pair.Value)];
 
     public void Kill(int index) => Interlocked.Exchange(ref _processes[index], null)?.Dispose();
 

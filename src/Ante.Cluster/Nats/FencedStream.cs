@@ -36,17 +36,19 @@ internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan 
     public ValueTask<bool> TryAppendAsync(ulong after, ReadOnlyMemory<byte> data, CancellationToken stop) =>
         TryAppendAsync(after, [(_onlySubject, data)], stop);
 
-    /// <summary>Only the last is answered: it can be in its place only if all before it are. After a failure some may have been kept.</summary>
+    /// <summary>Only the last is answered: it can be in its place only if all before it are.</summary>
     public ValueTask<bool> TryAppendAsync(ulong after, (string Subject, ReadOnlyMemory<byte> Data)[] messages, CancellationToken stop) =>
         link.AskAsync(
             async limit =>
             {
-                for (var index = 0; index < messages.Length - 1; index++)
-                    await link.Connection.PublishAsync(messages[index].Subject, messages[index].Data, After(after++), cancellationToken: limit);
+                foreach (var earlier in messages[..^1])
+                    await link.Connection.PublishAsync(earlier.Subject, earlier.Data, After(after++), cancellationToken: limit);
 
                 var (subject, data) = messages[^1];
                 var answer = await link.JetStream.PublishAsync(subject, data, headers: After(after), cancellationToken: limit);
-                return answer.Error is not { } error || (error.ErrCode == ErrorCodes.WrongLastSequence ? false : throw new NatsJSApiException(error));
+                return answer.Error is { ErrCode: not ErrorCodes.WrongLastSequence } error
+                    ? throw new NatsJSApiException(error)
+                    : answer.Error is null;
             },
             patience,
             stop);
@@ -95,7 +97,8 @@ internal sealed class FencedStream(NatsLink link, StreamConfig config, TimeSpan 
     /// <summary>The library's own call throws when there is no such message, which is what a follower hears most of the time.</summary>
     private async ValueTask<Stored?> RequestAsync(string request, CancellationToken limit)
     {
-        using var answer = (await link.Connection.RequestAsync<string, NatsMemoryOwner<byte>>(_getSubject, request, cancellationToken: limit)).Data;
+        var reply = await link.Connection.RequestAsync<string, NatsMemoryOwner<byte>>(_getSubject, request, cancellationToken: limit);
+        using var answer = reply.Data;
         using var json = JsonDocument.Parse(answer.Memory);
         if (json.RootElement.TryGetProperty("message", out var message))
         {

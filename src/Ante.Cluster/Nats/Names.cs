@@ -8,14 +8,14 @@ internal sealed class Names
     public const string LoginsStream = "ANTE_LOGINS";
     public const string LoginsSubject = "ante.logins";
 
-    private const int MaxPartitionLength = 32;
+    private const int MaxLength = 32;
 
     private readonly string _partition;
 
     public Names(string partition) => _partition =
-        partition.Length is > 0 and <= MaxPartitionLength && partition.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+        partition.Length is > 0 and <= MaxLength && partition.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
             ? partition
-            : throw new ArgumentException($"'{partition}' cannot name a partition: use 1 to {MaxPartitionLength} letters, digits, '-' or '_'");
+            : throw new ArgumentException($"'{partition}' cannot name a partition: use 1 to {MaxLength} letters, digits, '-' or '_'");
 
     public string Stream(string what) => $"ANTE_{what}_{_partition}";
 

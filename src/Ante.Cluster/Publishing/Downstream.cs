@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Ante.Cluster.Nats;
 using Ante.Messages;
@@ -28,18 +29,23 @@ internal sealed class Downstream
 
     /// <summary>Series leave the engine as they expire, within the step that has their last events.</summary>
     private readonly Dictionary<Name, Name> _classOfRoot = [];
+
+    /// <summary>Boxed, so that the thread that commits reads all of it at once.</summary>
+    private volatile StrongBox<Publication> _published;
     private Playback? _playback;
 
-    public Downstream(Partition partition, DataFolder folder, long publishedThrough)
+    public Downstream(Partition partition, DataFolder folder, Publication published)
     {
-        (_partition, _folder, PublishedThrough) = (partition, folder, publishedThrough);
-        _market = Open(ConfigOf("MARKET", MarketKinds) with { MaxBytes = 1L << 30 });
+        (_partition, _folder, _published) = (partition, folder, new(published));
+        _market = Open(ConfigOf("MARKET", MarketKinds) with { MaxBytes = 1L << 30 }, published.MarketEnd);
 
         // Whoever may read a stream may read all its subjects, so fills have their own.
-        _fills = Open(ConfigOf("FILLS", FillKinds));
+        _fills = Open(ConfigOf("FILLS", FillKinds), published.FillsEnd);
     }
 
-    public long PublishedThrough { get; private set; }
+    public Publication Progress => _published.Value;
+
+    private long PublishedThrough => Progress.Through;
 
     public bool IsPast(long n) => _partition.Options.Published == Published.None || PublishedThrough >= n;
 
@@ -49,13 +55,13 @@ internal sealed class Downstream
             return;
 
         await Chore.Repeat("Publishing events", PollEvery, () => PublishAsync(stop), _partition.Warn, stop);
-        _playback?.Dispose();
+        DropPlayback();
     }
 
     private StreamConfig ConfigOf(string what, EventKind[] kinds) =>
         new(_partition.Names.Stream(what), [.. kinds.Select(kind => $"{SubjectOf(kind)}.>")]) { MaxAge = TimeSpan.FromDays(7) };
 
-    private EventStream Open(StreamConfig config) => new(new FencedStream(_partition.Bulk, config, Patience));
+    private EventStream Open(StreamConfig config, ulong end) => new(new FencedStream(_partition.Bulk, config, Patience), end);
 
     private string SubjectOf(EventKind kind) => _partition.Names.Subject(Catalogue.Find(kind)!.Name);
 
@@ -65,7 +71,15 @@ internal sealed class Downstream
         {
             stop.ThrowIfCancellationRequested();
             await Task.WhenAll(_market.FlushAsync(stop), _fills.FlushAsync(stop));
-            PublishedThrough = Math.Max(PublishedThrough, _playback?.State.Exchange.EventCount ?? 0);
+            var through = Math.Max(PublishedThrough, _playback?.State.Exchange.EventCount ?? 0);
+            foreach (var stream in ((EventStream[])[_market, _fills]).Where(stream => stream.HasLostEvents))
+            {
+                _partition.Warn($"NATS has lost published events: publishing again after event {stream.LastN}");
+                (through, stream.HasLostEvents) = (Math.Min(through, stream.LastN), false);
+                DropPlayback();
+            }
+
+            _published = new(new Publication(through, _market.End, _fills.End));
         }
         while (Gather());
     }
@@ -85,12 +99,17 @@ internal sealed class Downstream
         }
         catch
         {
-            _playback?.Dispose();
-            _playback = null;
+            DropPlayback();
             throw;
         }
 
         return steps > 0;
+    }
+
+    private void DropPlayback()
+    {
+        _playback?.Dispose();
+        _playback = null;
     }
 
     private Playback OpenPlayback()
@@ -103,7 +122,8 @@ internal sealed class Downstream
         {
             var oldest = Playback.FromStart(_folder);
             oldest.StopsAtAcknowledged = true;
-            _partition.Warn($"Events {PublishedThrough + 1} to {oldest.State.Exchange.EventCount} are not in this journal, and may be unpublished");
+            var last = oldest.State.Exchange.EventCount;
+            _partition.Warn($"Events {PublishedThrough + 1} to {last} are not in this journal, and may be unpublished");
             return oldest;
         }
     }
@@ -120,7 +140,9 @@ internal sealed class Downstream
             return;
 
         var subject = $"{SubjectOf(record.Kind)}.{Names.Token(ClassOf(record.Series, playback))}";
-        stream.Add(record.N, stream == _fills ? $"{subject}.{Names.Token(record.Member)}" : subject, Encoding.UTF8.GetBytes(record.ToJson()));
+        if (stream == _fills)
+            subject += $".{Names.Token(record.Member)}";
+        stream.Add(record.N, subject, Encoding.UTF8.GetBytes(record.ToJson()));
     }
 
     private Name ClassOf(Symbol series, Playback playback) => playback.State.Exchange.Views.ClassOf(series) is { IsEmpty: false } listed

@@ -7,7 +7,7 @@ namespace Ante.Cluster.Publishing;
 /// A stream of events as JSON, each once. Every daemon would publish the same events in the same order, and an append names its position,
 /// so neither a retry nor an old primary can repeat one.
 /// </summary>
-internal sealed class EventStream(FencedStream stream)
+internal sealed class EventStream(FencedStream stream, ulong end)
 {
     private const int MostAtOnce = 256;
 
@@ -16,6 +16,12 @@ internal sealed class EventStream(FencedStream stream)
 
     /// <summary>The number of the last event known to be in the stream.</summary>
     public long LastN { get; private set; }
+
+    /// <summary>The position of that event.</summary>
+    public ulong End { get; private set; } = end;
+
+    /// <summary>Set when the stream has lost events, which have to be added again from <see cref="LastN"/> on.</summary>
+    public bool HasLostEvents { get; set; }
 
     public int Waiting => _waiting.Count;
 
@@ -40,7 +46,7 @@ internal sealed class EventStream(FencedStream stream)
                 _waiting.RemoveRange(0, count);
             }
 
-            _position = position + (ulong)count;
+            _position = End = position + (ulong)count;
         }
         while (_waiting.Count > 0);
     }
@@ -48,13 +54,19 @@ internal sealed class EventStream(FencedStream stream)
     private async Task<ulong> FindEndAsync(CancellationToken stop)
     {
         var state = await stream.OpenAsync(stop);
+        var lastN = 0L;
         if (state.Messages > 0)
         {
             var last = await stream.AtAsync(state.LastSeq, stop) ?? throw new NatsTroubleException($"{stream.Name} has no last event");
             using var json = JsonDocument.Parse(last.Data);
-            LastN = Math.Max(LastN, json.RootElement.GetProperty("n").GetInt64());
+            lastN = json.RootElement.GetProperty("n").GetInt64();
         }
 
-        return state.LastSeq;
+        var hasShrunk = state.LastSeq < End;
+        if (hasShrunk)
+            _waiting.Clear();
+        (LastN, End) = (hasShrunk ? lastN : Math.Max(LastN, lastN), state.LastSeq);
+        HasLostEvents |= hasShrunk;
+        return End;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ante.Cluster.Publishing;
 
 namespace Ante.Cluster.Replication;
 
@@ -24,7 +25,7 @@ internal readonly record struct Point(long Seq, long Digest);
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct EntryHeader()
 {
-    public const int Size = 82;
+    public const int Size = 106;
     public const byte CurrentFormat = 1;
 
     /// <summary>Well below NATS's usual limit, since its servers pass a message among themselves whole.</summary>
@@ -40,6 +41,9 @@ internal readonly record struct EntryHeader()
     /// <summary>Chosen at random by whoever claims it.</summary>
     public Guid Term { get; init; }
 
+    /// <summary>Higher than that of any term that the claimant knew of.</summary>
+    public long TermNumber { get; init; }
+
     /// <summary>How many inputs the commit has.</summary>
     public long Count { get; init; }
 
@@ -54,8 +58,7 @@ internal readonly record struct EntryHeader()
     /// <summary>The stream never had some inputs up to this one, so standbys wait until a snapshot that includes it is shared.</summary>
     public long SnapshotOwed { get; init; }
 
-    /// <summary>The events up to this number need not be published again.</summary>
-    public long PublishedThrough { get; init; }
+    public Publication Published { get; init; }
 
     /// <summary>The size of this message's inputs. If fewer bytes follow, they are compressed.</summary>
     public int InputBytes { get; init; }

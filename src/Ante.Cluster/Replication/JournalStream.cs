@@ -47,6 +47,6 @@ internal sealed class JournalStream(NatsLink link, Names names, TimeSpan patienc
         return MemoryMarshal.TryRead<EntryHeader>(stored.Data, out var header) && header.Format == EntryHeader.CurrentFormat
             && Packing.Unpack(stored.Data.AsMemory(EntryHeader.Size), header.InputBytes) is { } inputs
             ? new Entry(stored.Position, header, inputs)
-            : throw new InvalidDataException($"message {stored.Position} of {Stream.Name} is from a later release, or is not from a daemon");
+            : throw new InvalidDataException($"message {stored.Position} of {Stream.Name} is not in this release's format");
     }
 }

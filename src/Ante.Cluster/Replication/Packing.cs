@@ -15,8 +15,11 @@ internal static class Packing
     /// <summary>Returns how many bytes were written. They are the inputs as they were, unless they are fewer.</summary>
     public static int Pack(ReadOnlySpan<byte> inputs, Span<byte> into)
     {
-        if (inputs.Length >= SmallestWorthPacking && BrotliEncoder.TryCompress(inputs, into[..(inputs.Length - 1)], out var length, Fastest, WindowBits))
+        if (inputs.Length >= SmallestWorthPacking
+            && BrotliEncoder.TryCompress(inputs, into[..(inputs.Length - 1)], out var length, Fastest, WindowBits))
+        {
             return length;
+        }
 
         inputs.CopyTo(into);
         return inputs.Length;
@@ -31,6 +34,8 @@ internal static class Packing
             return null;
 
         var inputs = GC.AllocateUninitializedArray<byte>(length);
-        return BrotliDecoder.TryDecompress(packed.Span, inputs, out var written) && written == length ? inputs.AsMemory() : (ReadOnlyMemory<byte>?)null;
+        if (BrotliDecoder.TryDecompress(packed.Span, inputs, out var written) && written == length)
+            return inputs;
+        return null;
     }
 }

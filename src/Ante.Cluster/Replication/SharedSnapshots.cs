@@ -29,7 +29,7 @@ internal sealed class SharedSnapshots(NatsLink link, Names names)
         var store = await OpenAsync(stop);
         var size = (await link.AskAsync(limit => store.GetInfoAsync(NameOf(seq), cancellationToken: limit), Patience, stop)).Size;
         var path = Path.GetTempFileName();
-        await using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+        await using var file = File.Create(path, bufferSize: 1 << 16, FileOptions.DeleteOnClose);
         await link.AskAsync(limit => store.GetAsync(NameOf(seq), file, leaveOpen: true, limit), PatienceFor((long)size), stop);
         file.Position = 0;
         return RecordedExchange.Load(file);

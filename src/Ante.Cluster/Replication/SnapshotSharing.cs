@@ -11,14 +11,16 @@ internal sealed class SnapshotSharing(Partition partition, DataFolder folder, En
 
     public long SharedSeq { get; private set; } = claim.SnapshotSeq;
 
-    public Task RunAsync(CancellationToken stop) => Chore.Repeat("Sharing a snapshot", LookEvery, () => ShareAsync(stop), partition.Warn, stop);
+    public Task RunAsync(CancellationToken stop) =>
+        Chore.Repeat("Sharing a snapshot", LookEvery, () => ShareAsync(stop), partition.Warn, stop);
 
     private async Task ShareAsync(CancellationToken stop)
     {
         // A standby that starts from a snapshot cannot publish the events before it, so they must be out already.
+        bool IsDue(long seq) => seq > SharedSeq && downstream.IsPast(folder.Snapshots.ReadHeader(seq).OutputCount);
         var seq = claim.SnapshotOwed > SharedSeq
             ? Snapshots.TakeByReplay(folder, report: null, stop)
-            : folder.Snapshots.List().LastOrDefault(seq => seq > SharedSeq && downstream.IsPast(folder.Snapshots.ReadHeader(seq).OutputCount));
+            : folder.Snapshots.List().LastOrDefault(IsDue);
         if (seq <= SharedSeq)
             return;
 

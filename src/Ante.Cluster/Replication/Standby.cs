@@ -22,6 +22,9 @@ internal sealed class Standby(Partition partition, Replica replica)
     private ulong _position;
     private bool _hasRead;
 
+    /// <summary>Whether the claim went beyond what the stream had.</summary>
+    public bool WasAhead { get; private set; }
+
     /// <summary>The header of the claim that won, and its position.</summary>
     public async Task<(EntryHeader Claim, ulong Position)> FollowAsync(CancellationToken stop)
     {
@@ -61,10 +64,21 @@ internal sealed class Standby(Partition partition, Replica replica)
 
     private Point StreamReached => _last?.Header.Reached ?? default;
 
-    /// <summary>An empty folder waits a little at an empty stream, so that one with a history has the first chance to fill it.</summary>
+    /// <summary>
+    /// Only what was replicated reaches the disk, so a folder is ahead only if it ran alone or NATS has lost entries. Either way its inputs
+    /// may have been acknowledged, and it must lead on from them.
+    /// </summary>
+    private bool IsAhead => replica.Reached.Seq > StreamReached.Seq || (_last is not null && IsSuperseded(_last));
+
     private bool IsTimeToClaim =>
-        _silence.Elapsed >= partition.Options.FailoverAfter
-        || (_last is null ? replica.Reached.Seq > 0 : _last.Header.Kind == EntryKind.Resignation || _last.Header.Term == _term);
+        IsAhead || _silence.Elapsed >= partition.Options.FailoverAfter
+        || _last?.Header.Kind == EntryKind.Resignation || _last?.Header.Term == _term;
+
+    /// <summary>
+    /// A NATS leader that was cut off can keep an append that the others never took, in place of theirs, and later lead again. So an entry
+    /// that turns up after those of a later term is no part of the history.
+    /// </summary>
+    private bool IsSuperseded(Entry entry) => entry.Header.TermNumber < partition.TermNumber;
 
     private async Task FindPlaceAsync(CancellationToken stop)
     {
@@ -74,7 +88,7 @@ internal sealed class Standby(Partition partition, Replica replica)
 
         _last = last;
         CheckLead();
-        if (last is { Header.SnapshotSeq: > 0 } && replica.Reached.Seq == 0)
+        if (last is { Header.SnapshotSeq: > 0 } && !IsSuperseded(last) && replica.Reached.Seq == 0)
             await RestoreAsync(last.Header.SnapshotSeq, stop);
         _position = last is null ? 0 : await _journal.FindAfterAsync(replica.Reached.Seq, last, stop) - 1;
         _hasRead = false;
@@ -109,8 +123,12 @@ internal sealed class Standby(Partition partition, Replica replica)
 
     private bool TryTake(Entry entry)
     {
-        if (entry.Position != _position + 1 && entry.Header.PartsBefore > 0 || !replica.TryTake(entry))
-            return false;
+        if (!IsSuperseded(entry))
+        {
+            if (!replica.TryTake(entry))
+                return false;
+            partition.TermNumber = entry.Header.TermNumber;
+        }
 
         if (entry.Position > (_last?.Position ?? 0))
         {
@@ -128,20 +146,17 @@ internal sealed class Standby(Partition partition, Replica replica)
     private async Task RestoreAsync(long snapshotSeq, CancellationToken stop)
     {
         if (snapshotSeq <= replica.Reached.Seq)
-            throw new NatsTroubleException($"the inputs after {replica.Reached.Seq} are not in the stream: waiting for a primary's snapshot");
+            throw new NatsTroubleException($"the stream lacks input {replica.Reached.Seq + 1}: waiting for a primary's snapshot");
 
         var state = await partition.Snapshots.DownloadAsync(snapshotSeq, stop);
         replica.StartOver(state);
         partition.Log.Information("Started from the partition's snapshot at input {Seq}", snapshotSeq);
     }
 
-    /// <summary>
-    /// Only what was replicated reaches the disk, so a folder is ahead only if it ran alone or NATS has lost its tail. Either way its
-    /// inputs may have been acknowledged: it may lead on from them, provided that the stream holds a part of the same history.
-    /// </summary>
+    /// <summary>A folder that is ahead must have the stream's history as a part of its own.</summary>
     private void CheckLead()
     {
-        if (StreamReached.Seq >= replica.Reached.Seq)
+        if (StreamReached.Seq >= replica.Reached.Seq || (_last is not null && IsSuperseded(_last)))
             return;
 
         var isSameHistory = replica.PassedThrough(StreamReached) ?? throw new NatsTroubleException(
@@ -156,21 +171,25 @@ internal sealed class Standby(Partition partition, Replica replica)
             return null;
 
         CheckLead();
-        var isAhead = replica.Reached.Seq > StreamReached.Seq;
+        var isAhead = IsAhead;
         var claim = new EntryHeader
         {
             Term = _term,
+            TermNumber = Math.Max(partition.TermNumber, _last?.Header.TermNumber ?? 0) + 1,
             Reached = replica.Reached,
             ClockOffset = replica.Recorder.State.ClockOffset,
             SnapshotSeq = _last?.Header.SnapshotSeq ?? 0,
-            PublishedThrough = _last?.Header.PublishedThrough ?? 0,
+            
+            // A history from before the stream may be of other rules, which this release cannot replay.
+            Published = _last?.Header.Published ?? new(replica.Recorder.State.Exchange.EventCount, 0, 0),
             SnapshotOwed = isAhead ? replica.Reached.Seq : _last?.Header.SnapshotOwed ?? 0,
         };
         if (!await _journal.Stream.TryAppendAsync(_position, JournalStream.Encode(claim), stop))
             return null;
 
+        (partition.TermNumber, WasAhead) = (claim.TermNumber, isAhead);
         if (isAhead)
-            partition.Log.Warning("The stream ended at input {Seq}: going on from this folder's {Own}", StreamReached.Seq, claim.Reached.Seq);
+            partition.Warn($"The stream ended at input {StreamReached.Seq}: going on from this folder's {claim.Reached.Seq}");
         return claim;
     }
 }

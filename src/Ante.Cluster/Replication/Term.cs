@@ -37,7 +37,7 @@ internal sealed class Term : ITerm
     public Term(Partition partition, DataFolder folder, Recorder recorder, EntryHeader claim, ulong position)
     {
         (_partition, Recorder, _standing, _position) = (partition, recorder, claim, position);
-        _downstream = new Downstream(partition, folder, claim.PublishedThrough);
+        _downstream = new Downstream(partition, folder, claim.Published);
         _sharing = new SnapshotSharing(partition, folder, claim, _downstream);
         _chores = Task.WhenAll(_downstream.RunAsync(_closing.Token), _sharing.RunAsync(_closing.Token));
 
@@ -83,8 +83,8 @@ internal sealed class Term : ITerm
 
         _closing.Cancel();
         _heart.Join();
-        _chores.Wait();
         TrySend(EntryKind.Resignation, TimeSpan.Zero);
+        _chores.Wait();
         _endReason ??= "the term is over";
         _closing.Dispose();
     }
@@ -127,8 +127,8 @@ internal sealed class Term : ITerm
 
     private void Send(in EntryHeader header, ReadOnlySpan<byte> inputs)
     {
-        var (shared, published) = (_sharing.SharedSeq, _downstream.PublishedThrough);
-        MemoryMarshal.Write(_message, header with { SnapshotSeq = shared, PublishedThrough = published, InputBytes = inputs.Length });
+        var (shared, published) = (_sharing.SharedSeq, _downstream.Progress);
+        MemoryMarshal.Write(_message, header with { SnapshotSeq = shared, Published = published, InputBytes = inputs.Length });
         var length = EntryHeader.Size + Packing.Pack(inputs, _message.AsSpan(EntryHeader.Size));
         if (AppendAsync(_message.AsMemory(0, length)).GetAwaiter().GetResult() is { } failure)
         {

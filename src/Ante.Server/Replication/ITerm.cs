@@ -5,7 +5,7 @@ namespace Ante.Server;
 /// <summary>One spell as the primary. Disposing it hands over to a standby, and leaves the <see cref="Recorder"/> open.</summary>
 public interface ITerm : IDisposable
 {
-    /// <summary>Once the term has <see cref="Ended"/>, its state may hold inputs that no one else has: dispose it, and never close it.</summary>
+    /// <summary>Once the term has <see cref="Ended"/>, it may hold inputs that no one else has: dispose it, never close it.</summary>
     Recorder Recorder { get; }
 
     /// <summary>Cancelled when another daemon has taken over, or the cluster is out of reach.</summary>

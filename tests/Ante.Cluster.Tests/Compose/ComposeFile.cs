@@ -13,7 +13,8 @@ internal sealed class Service(string name, JsonNode node)
     public bool Restarts => node["restart"] is not null;
 
     /// <summary>The Dockerfile's entry point is <c>ante</c>.</summary>
-    public string[] CommandLine => [.. node["entrypoint"] is null && IsBuiltHere ? ["ante"] : Words(node["entrypoint"]), .. Words(node["command"])];
+    public string[] CommandLine =>
+        [.. node["entrypoint"] is null && IsBuiltHere ? ["ante"] : Words(node["entrypoint"]), .. Words(node["command"])];
 
     public string[] HealthCheck => [.. Words(node["healthcheck"]?["test"]).Skip(1)];
 

@@ -53,7 +53,8 @@ public sealed class ComposeTests(ITestOutputHelper output)
                 Password = File.ReadAllText(Path.Combine(composition.FolderOf("data"), "admin.login")).Split("password=")[1].Trim(),
                 Follow = Follow.Market,
             };
-            await using var client = await Eventually.SucceedsAsync<ExchangeClient, IOException>(() => ExchangeClient.ConnectAsync(options));
+            await using var client =
+                await Eventually.SucceedsAsync<ExchangeClient, IOException>(() => ExchangeClient.ConnectAsync(options));
             var checking = check(composition, client);
             await Eventually.TrueAsync(() =>
             {

@@ -63,7 +63,8 @@ internal sealed class Rig : IDisposable
         {
             var jetStream = new NatsJSContext(connection, new NatsJSOpts(connection.Opts, requestTimeout: TimeSpan.FromSeconds(1)));
             var cluster = (await jetStream.GetStreamAsync("ANTE_JOURNAL_p")).Info.Cluster;
-            return cluster is { Leader: ['n', var leader], Replicas.Count: 2 } && cluster.Replicas.All(peer => peer is { Current: true, Offline: false })
+            return cluster is { Leader: ['n', var leader], Replicas.Count: 2 }
+                && cluster.Replicas.All(peer => peer is { Current: true, Offline: false })
                 ? leader - '0'
                 : throw new NatsException("a replica is behind");
         });

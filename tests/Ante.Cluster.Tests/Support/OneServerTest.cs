@@ -40,8 +40,8 @@ public abstract class OneServerTest : IAsyncLifetime, IDisposable
 
     private protected Node Start(string name, TimeSpan? failoverAfter = null, string? url = null, Published published = Published.All)
     {
-        var options = new ClusterOptions { Url = url ?? Nats.Url, Partition = "p", FailoverAfter = failoverAfter ?? Never, Published = published };
-        _nodes.Add(new Node(Temp.PathOf(name), options));
+        var options = new ClusterOptions { Url = url ?? Nats.Url, Partition = "p", FailoverAfter = failoverAfter ?? Never };
+        _nodes.Add(new Node(Temp.PathOf(name), options with { Published = published }));
         return _nodes[^1];
     }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -50,7 +49,7 @@ internal sealed class Server(string folder, string nats, params string[] flags) 
     {
         var start = new ProcessStartInfo("dotnet", [
             Path.Combine(AppContext.BaseDirectory, "ante.dll"), "serve", "--data", folder, "--nats", nats, "--no-warm-up",
-            "--port", _port.ToString(CultureInfo.InvariantCulture), "--http-port", _httpPort.ToString(CultureInfo.InvariantCulture), .. flags]);
+            "--port", $"{_port}", "--http-port", $"{_httpPort}", .. flags]);
         foreach (var (name, value) in Variables)
             start.Environment[name] = value;
         _process = new ChildProcess(start);

@@ -5,7 +5,7 @@ namespace Ante.Cluster.Tests;
 
 internal static class Streams
 {
-    /// <summary>Reads a stream from its start as any consumer would, until it has so many messages, and makes sure that it has no more.</summary>
+    /// <summary>Reads a stream as any consumer would, once it has so many messages, and makes sure that it has no more.</summary>
     public static async Task<List<(string Subject, string Json)>> ReadAsync(NatsServers nats, string name, int count)
     {
         await using var connection = nats.Connect();
