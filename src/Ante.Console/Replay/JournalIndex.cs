@@ -49,7 +49,7 @@ internal sealed class JournalIndex(DataFolder folder) : IDisposable
 
         try
         {
-            for (var started = Stopwatch.GetTimestamp(); Damage is null && _scan.Next(); )
+            for (var started = Stopwatch.GetTimestamp(); Damage is null && _scan.Next();)
             {
                 Index(_scan);
                 if (Stopwatch.GetElapsedTime(started) > Slice)
