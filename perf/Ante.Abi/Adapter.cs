@@ -33,6 +33,7 @@ internal sealed unsafe class Adapter
         _exchange.ApplyAll(_commands.Bytes, _events);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Handle(MessageType type, Request* request)
     {
         _commands.Clear();

@@ -23,10 +23,10 @@ public sealed class Exchange
     public static int RulesVersion => 1;
 
     /// <summary>How many commands have been applied.</summary>
-    public long Seq => _tape.Stamp.Seq;
+    public long Seq => _tape.Seq;
 
     /// <summary>How many events they gave.</summary>
-    public long EventCount => _tape.Stamp.N;
+    public long EventCount => _tape.LastEvent;
 
     /// <summary>The time of the latest command.</summary>
     public Timestamp Now => _tape.Now;
@@ -73,9 +73,13 @@ public sealed class Exchange
     public void ApplyAll(ReadOnlySpan<byte> commands, EventBuffer events)
     {
         _tape.Events = events;
+        var prefetches = _prefetcher.IsWorthwhile;
+        if (prefetches)
+            _prefetcher.Begin();
+
         while (!commands.IsEmpty)
         {
-            var length = _prefetcher.IsWorthwhile ? _prefetcher.Prepare(commands) : commands.Length;
+            var length = prefetches ? _prefetcher.Turn(commands) : commands.Length;
             foreach (var command in new CommandReader(commands[..length]))
                 Apply(command);
             commands = commands[length..];
@@ -87,17 +91,17 @@ public sealed class Exchange
     private void Apply(CommandRecord command)
     {
         ref readonly var header = ref command.Header;
-        _tape.Stamp.Seq++;
+        _tape.Seq++;
         _tape.Origin = header.Origin;
         _rules.Clock.AdvanceTo(header.Time);
         if (header.RefLength != 0)
             Note(command);
 
-        var refusal = _registry.FindSender(header.By) is not { } sender ? RejectReason.UnknownMember
-            : sender.MaySend(header.Kind) ? _rules.Apply(sender, command)
-            : Permissions.IsKnown(header.Kind) ? RejectReason.NotPermitted
-            : RejectReason.Malformed;
-        if (refusal is { } reason)
+        if (_registry.FindSender(header.By) is not { } sender)
+            Reject(command, RejectReason.UnknownMember);
+        else if (!sender.MaySend(header.Kind))
+            Reject(command, Permissions.IsKnown(header.Kind) ? RejectReason.NotPermitted : RejectReason.Malformed);
+        else if (_rules.Apply(sender, command) is { } reason)
             Reject(command, reason);
 
         _rules.Steps.Finish();

@@ -6,8 +6,13 @@ using Ante.Engine.Rotations;
 namespace Ante.Engine;
 
 /// <summary>Wires the rules together, and says which one takes each command. A rule knows only those built before it.</summary>
-internal sealed class Rulebook
+internal readonly struct Rulebook
 {
+    // These serve every command. They are structs, as is this, so that they lie inside the exchange rather than behind two pointers.
+    public readonly Clock Clock;
+    public readonly Steps Steps;
+    public readonly Publisher Publisher;
+
     private readonly OrderEntry _orderEntry;
     private readonly Amendments _amendments;
     private readonly MassCancels _massCancels;
@@ -70,7 +75,7 @@ internal sealed class Rulebook
         Clock = new(tape, timers, Steps, _quoteAssist, _linkage, sharedTakes);
 
         var pricing = new RotationPrice(orders, ladders);
-        Publisher = new(registry, log, books, new Indications(pricing, tape), tape);
+        Publisher = new(registry, log, ladders, new Indications(pricing, tape), tape);
         _phases = new(registry, orders, books, booking, sharedTakes, _pulls, endings, log, tape);
         _rotation = new(registry, orders, ladders, books, pricing, fills, executions, booking, endings, _phases, Steps, tape);
         _day = new(registry, orders, Clock, _phases, _linkage, Steps, Publisher, tape);
@@ -88,12 +93,6 @@ internal sealed class Rulebook
     }
 
     public Tracer Tracer { get; }
-
-    public Clock Clock { get; }
-
-    public Steps Steps { get; }
-
-    public Publisher Publisher { get; }
 
     /// <summary>Returns why the command was refused, if it was.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -225,7 +225,12 @@ internal sealed class Views(State state)
     }
 
     private void Add<T>(EventBuffer events, in T view)
-        where T : unmanaged, IEvent => events.Add<T>(state.Tape.Stamp with { N = 0 }) = view;
+        where T : unmanaged, IEvent
+    {
+        ref var header = ref events.Reserve<T>();
+        state.Tape.Stamp(ref header, number: 0);
+        header.Body<T>() = view;
+    }
 
     /// <summary>Sorts by series; then bids, offers and what is outside the book; then best and oldest first.</summary>
     private readonly record struct Row(int Series, Rank Rank, long Turn, Resting Resting) : IComparable<Row>

@@ -21,4 +21,8 @@ internal struct BookSide
 
     /// <summary>This side of the NBBO.</summary>
     public readonly Rank National => Rank.Best(Best, Away);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Quantity BestSize(Ladders ladders) =>
+        BestQuote > Orders.BestRank ? BestQuoteSize : ladders[Orders.Best].Size + (BestQuote == Orders.BestRank ? BestQuoteSize : 0);
 }

@@ -16,8 +16,8 @@ internal readonly struct Grid(TickRule tick)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Allows(Price price)
     {
-        var isLow = (ulong)(long)Branchless.Mask(price.Units < TickRule.BreakUnits);
-        var inverse = _highInverse ^ ((_lowInverse ^ _highInverse) & isLow);
+        var (low, high) = (_lowInverse, _highInverse);
+        var inverse = price.Units < TickRule.BreakUnits ? low : high;
         return (uint)price.Units * inverse <= inverse - 1;
     }
 

@@ -100,7 +100,8 @@ internal sealed class Ladders
         _levels[level].Leaf = at;
         node.Child(slot) = level.Index;
         node.Occupied |= 1UL << slot;
-        ladder.BestFiled = Branchless.Choose(rank > _levels[ladder.BestFiled].Rank, level, ladder.BestFiled);
+        if (rank > _levels[ladder.BestFiled].Rank)
+            ladder.BestFiled = level;
         return level;
     }
 

@@ -21,7 +21,6 @@ internal struct LiveOrder
     public Handle<LiveOrder> Self;
     public Handle<LiveOrder> Next;
     public Handle<LiveOrder> Previous;
-    public int Hash;
     public int IndexSlot;
 
     // The runtime cannot load two structs that each hold a handle to the other.

@@ -7,10 +7,7 @@ internal sealed class OrderBooks(OrderTable orders, Ladders ladders, Timers time
 {
     /// <summary>The size of one side of the ABBO.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Quantity BestSize(in BookSide book) =>
-        book.BestQuote > book.Orders.BestRank ? book.BestQuoteSize
-        : book.BestQuote == book.Orders.BestRank ? ladders[book.Orders.Best].Size + book.BestQuoteSize
-        : ladders[book.Orders.Best].Size;
+    public Quantity BestSize(in BookSide book) => book.BestSize(ladders);
 
     /// <summary>The orders at one side of the ABBO; a blank level if only quotes are there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,7 @@ namespace Ante.Engine.Books;
 
 /// <summary>
 /// Orders in a list that runs through the orders themselves, oldest first. Changing it only writes to the neighbours, so it never waits
-/// for them to reach the cache; at either end those writes go to the links of the blank order, which nothing reads.
+/// for them to reach the cache.
 /// </summary>
 internal struct OrderQueue
 {
@@ -14,22 +14,18 @@ internal struct OrderQueue
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(OrderTable orders, ref LiveOrder order)
     {
-        var (self, last) = (order.Self, _last);
-        order.Previous = last;
+        order.Previous = _last;
         order.Next = default;
-        orders[last].Next = self;
-        _first = Branchless.Choose(last.IsNone, self, _first);
-        _last = self;
+        (_last.IsNone ? ref _first : ref orders[_last].Next) = order.Self;
+        _last = order.Self;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(OrderTable orders, in LiveOrder order)
     {
         var (previous, next) = (order.Previous, order.Next);
-        orders[previous].Next = next;
-        orders[next].Previous = previous;
-        _first = Branchless.Choose(previous.IsNone, next, _first);
-        _last = Branchless.Choose(next.IsNone, previous, _last);
+        (previous.IsNone ? ref _first : ref orders[previous].Next) = next;
+        (next.IsNone ? ref _last : ref orders[next].Previous) = previous;
     }
 
     /// <summary>Goes through the queue, which must not change meanwhile.</summary>

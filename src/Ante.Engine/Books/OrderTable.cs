@@ -1,10 +1,14 @@
 namespace Ante.Engine.Books;
 
-/// <summary>Every live order, found by its member and id in constant time.</summary>
+/// <summary>
+/// Every live order, found by its member and id in constant time. The newest order has often traded or been cancelled before the next
+/// one comes, so it is put in the index only then.
+/// </summary>
 internal sealed class OrderTable
 {
     private Pool<LiveOrder> _orders = new();
-    private HandleIndex<LiveOrder> _index = new(words: 4096);
+    private HandleIndex<LiveOrder> _index = new(words: 1024);
+    private Handle<LiveOrder> _newest;
 
     public int Count => _orders.Count;
 
@@ -18,24 +22,30 @@ internal sealed class OrderTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Handle<LiveOrder> Find(Member member, ulong id) => _index.Find(HashOf(member, id), new Key(this, member.Index, id));
+    public Handle<LiveOrder> Find(Member member, ulong id)
+    {
+        var key = new Key(this, member.Index, id);
+        if (key.Matches(_newest))
+            return _newest;
+
+        var hash = HashOf(member.Index, id);
+        return _index.MayHold(hash) ? Search(hash, member.Index, id) : default;
+    }
 
     /// <summary>Adds an order that is blank but for its identity. Orders may move, so no reference to one is held across this.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref LiveOrder Add(Member member, ulong id)
     {
-        if (Count >= _index.Capacity)
-            Grow();
+        if (_newest.Exists)
+            IndexNewest();
 
-        var (handle, hash) = (_orders.Rent(), HashOf(member, id));
+        var handle = _newest = _orders.Rent();
         ref var order = ref _orders[handle];
         order = default;
         order.Self = handle;
         order.Member = member.Index;
         order.Id = id;
         order.Place = LiveOrder.Nowhere;
-        order.Hash = hash;
-        order.IndexSlot = _index.Add(hash, handle);
         member.LiveOrders++;
         return ref order;
     }
@@ -44,28 +54,47 @@ internal sealed class OrderTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(Member member, in LiveOrder order)
     {
-        _index.Remove(order.Hash, order.IndexSlot);
-        _orders.Return(order.Self);
         member.LiveOrders--;
+        _orders.Return(order.Self);
+        if (order.Self == _newest)
+            _newest = default;
+        else
+            _index.Remove(HashOf(order.Member, order.Id), order.IndexSlot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int HashOf(Member member, ulong id) => Hashing.Mix((uint)member.Index, id);
+    private static int HashOf(int member, ulong id) => Hashing.Mix((uint)member, id);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow()
+    private Handle<LiveOrder> Search(int hash, int member, ulong id) => _index.Find(hash, new Key(this, member, id));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void IndexNewest()
     {
+        if (Count <= _index.Capacity)
+        {
+            Index(ref _orders[_newest]);
+            return;
+        }
+
         _index = new(2 * _index.Words);
         foreach (ref var order in Slots)
         {
             if (!order.Leaves.IsZero)
-                order.IndexSlot = _index.Add(order.Hash, order.Self);
+                Index(ref order);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Index(ref LiveOrder order) => order.IndexSlot = _index.Add(HashOf(order.Member, order.Id), order.Self);
 
     private readonly struct Key(OrderTable orders, int member, ulong id) : IKey<LiveOrder>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Matches(Handle<LiveOrder> handle) => orders[handle].Id == id && orders[handle].Member == member;
+        public bool Matches(Handle<LiveOrder> handle)
+        {
+            ref var order = ref orders[handle];
+            return order.Id == id && order.Member == member;
+        }
     }
 }

@@ -12,8 +12,4 @@ internal static class Branchless
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Max(int left, int right) => right + ((left - right) & ~((left - right) >> 31));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Handle<T> Choose<T>(bool condition, Handle<T> ifTrue, Handle<T> ifFalse) =>
-        new(ifFalse.Index ^ ((ifTrue.Index ^ ifFalse.Index) & Mask(condition)));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace Ante.Engine.Containers;
 
@@ -9,7 +10,6 @@ namespace Ante.Engine.Containers;
 internal struct HandleIndex<T>(int words)
 {
     private const int OverflowShift = 56;
-    private const ulong LowBits = 0x0001_0101_0101_0101;
     private const ulong HighBits = 0x0080_8080_8080_8080;
 
     private readonly ulong[] _words = new ulong[words];
@@ -20,19 +20,26 @@ internal struct HandleIndex<T>(int words)
 
     public readonly int Words => _words.Length;
 
+    /// <summary>False for nearly every hash that was not added.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool MayHold(int hash)
+    {
+        var word = _words[hash & (_words.Length - 1)];
+        return (Matches(word, hash) | (word >> OverflowShift)) != 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Handle<T> Find<TKey>(int hash, TKey key)
         where TKey : struct, IKey<T>
     {
         var words = _words;
-        var (at, tags) = (hash & (words.Length - 1), TagOf(hash) * LowBits);
+        var at = hash & (words.Length - 1);
         for (var left = words.Length; left > 0; left--)
         {
-            // A byte that equals the tag gets its high bit set. So may the one above it, which the key then turns down.
             var word = words[at];
-            for (var matches = ((word ^ tags) - LowBits) & ~(word ^ tags) & HighBits; matches != 0; matches &= matches - 1)
+            for (var matches = Matches(word, hash); matches != 0; matches &= matches - 1)
             {
-                var handle = _handles[(8 * at) + (BitOperations.TrailingZeroCount(matches) >> 3)];
+                var handle = _handles[(8 * at) + BitOperations.TrailingZeroCount(matches)];
                 if (key.Matches(handle))
                     return handle;
             }
@@ -71,6 +78,12 @@ internal struct HandleIndex<T>(int words)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong TagOf(int hash) => ((uint)hash >> 25) | 0x80;
+
+    /// <summary>A bit for each of the seven tags that is the hash's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Matches(ulong word, int hash) =>
+        Vector128.Equals(Vector128.CreateScalarUnsafe(word).AsByte(), Vector128.Create((byte)TagOf(hash))).ExtractMostSignificantBits()
+        & 0x7F;
 
     /// <summary>A count that reaches its limit stays there, which only makes searches longer.</summary>
     private static void CountOverflow(ref ulong word, long change)

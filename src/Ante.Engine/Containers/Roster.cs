@@ -25,7 +25,5 @@ internal struct Roster<T>()
         Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items), (uint)Count++) = item;
     }
 
-    public void Clear() => Count = 0;
-
     public readonly Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
 }

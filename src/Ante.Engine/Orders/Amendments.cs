@@ -68,7 +68,7 @@ internal sealed class Amendments(Registry registry, OrderTable orders, OrderBook
     {
         if (sender.IsMarketMaker && sender.CheckPost(series.Class) is { } absent)
             return absent;
-        if (Protections.Check(sender, series, order.Side, open, limit, order.Stop) is { } breach)
+        if (Protections.AreOn(sender, series.Class) && Protections.Check(sender, series, order.Side, open, limit, order.Stop) is { } breach)
             return breach;
 
         books.Lift(series, ref order);

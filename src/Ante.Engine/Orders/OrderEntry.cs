@@ -57,7 +57,9 @@ internal sealed class OrderEntry(Registry registry, OrderTable orders, Router ro
         if (orders.Count >= Limits.Orders)
             return RejectReason.Full;
 
-        return Protections.Check(sender, series, command.Side, command.Qty, LimitOf(command), command.Stop.Or(default));
+        return Protections.AreOn(sender, series.Class)
+            ? Protections.Check(sender, series, command.Side, command.Qty, LimitOf(command), command.Stop.Or(default))
+            : null;
     }
 
     /// <summary>Makes an order that passed its checks live.</summary>

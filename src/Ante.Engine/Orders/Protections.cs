@@ -7,14 +7,11 @@ internal sealed class Protections(OrderTable orders, OrderBooks books)
     private const int PriceUnitsPerDollarOfValue = Price.UnitsPerDollar / 100;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OrderLimits LimitsFor(Member member, OptionClass optionClass) =>
-        member.Limits.IsAnyOn || optionClass.Limits.IsAnyOn ? member.Limits.With(optionClass.Limits) : default;
+    public static bool AreOn(Member member, OptionClass optionClass) => member.Limits.IsAnyOn || optionClass.Limits.IsAnyOn;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static RejectReason? Check(Member member, Series series, Side side, Quantity contracts, Rank limit, Price stop) =>
-        member.Limits.IsAnyOn || series.Class.Limits.IsAnyOn
-            ? Check(LimitsFor(member, series.Class), series, side, contracts, limit, stop)
-            : null;
+    public static OrderLimits LimitsFor(Member member, OptionClass optionClass) =>
+        AreOn(member, optionClass) ? member.Limits.With(optionClass.Limits) : default;
 
     /// <summary>The furthest that an order may go through the NBBO.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,8 +39,9 @@ internal sealed class Protections(OrderTable orders, OrderBooks books)
         return false;
     }
 
-    private static RejectReason? Check(in OrderLimits limits, Series series, Side side, Quantity contracts, Rank limit, Price stop)
+    public static RejectReason? Check(Member member, Series series, Side side, Quantity contracts, Rank limit, Price stop)
     {
+        var limits = LimitsFor(member, series.Class);
         if (!limits.MaxQty.IsZero && contracts > limits.MaxQty)
             return RejectReason.MaxQty;
 

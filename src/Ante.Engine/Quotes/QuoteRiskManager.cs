@@ -26,11 +26,18 @@ internal sealed class QuoteRiskManager(
 
     public void CheckAll()
     {
-        log.Counted.Sort(ByRegistration);
+        var hasAnyTripped = false;
         foreach (var seat in log.Counted)
+            hasAnyTripped |= HasTripped(seat);
+
+        if (hasAnyTripped)
         {
-            if (seat.Risk!.HasTripped(tape.Now, seat.Class.Settings.RiskWindow))
-                Trip(seat, seat.Risk);
+            log.Counted.Sort(ByRegistration);
+            foreach (var seat in log.Counted)
+            {
+                if (HasTripped(seat))
+                    Trip(seat, seat.Risk!);
+            }
         }
 
         log.Counted.Clear();
@@ -54,6 +61,8 @@ internal sealed class QuoteRiskManager(
 
         return quote;
     }
+
+    private bool HasTripped(Seat seat) => seat.Risk!.HasTripped(tape.Now, seat.Class.Settings.RiskWindow);
 
     private void Trip(Seat seat, RiskCounter risk)
     {

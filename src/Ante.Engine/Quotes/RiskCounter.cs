@@ -5,6 +5,7 @@ internal sealed class RiskCounter(RiskTrades trades)
 {
     private Handle<RiskTrade> _oldest;
     private Handle<RiskTrade> _newest;
+    private Timestamp _oldestTime;
     private Quantity _contracts;
 
     public Risk Settings { get; private set; }
@@ -26,7 +27,10 @@ internal sealed class RiskCounter(RiskTrades trades)
 
         var added = trades.Pool.Rent();
         trades.Pool[added] = new RiskTrade(time, contracts);
-        (Trades++ == 0 ? ref _oldest : ref trades.Pool[_newest].Next) = added;
+        if (Trades++ == 0)
+            (_oldest, _oldestTime) = (added, time);
+        else
+            (trades.Pool[_newest].Next, trades.Pool[_newest].NextTime) = (added, time);
         _newest = added;
         _contracts += contracts;
     }
@@ -34,7 +38,7 @@ internal sealed class RiskCounter(RiskTrades trades)
     /// <summary>Forgets the trades that are a window old, and says whether the rest reach a threshold.</summary>
     public bool HasTripped(Timestamp now, Duration window)
     {
-        while (Trades > 0 && trades.Pool[_oldest].Time + window <= now)
+        while (Trades > 0 && _oldestTime + window <= now)
             ForgetOldest();
 
         return (Settings.Trades > 0 && Trades >= Settings.Trades) || (Settings.Contracts > 0 && _contracts >= Settings.Contracts);
@@ -51,13 +55,17 @@ internal sealed class RiskCounter(RiskTrades trades)
         Trades--;
         _contracts -= trades.Pool[_oldest].Contracts;
         trades.Pool.Return(_oldest);
-        _oldest = trades.Pool[_oldest].Next;
+        (_oldest, _oldestTime) = (trades.Pool[_oldest].Next, trades.Pool[_oldest].NextTime);
+        Cache.Prefetch(trades.Pool[_oldest]);
     }
 }
 
 internal record struct RiskTrade(Timestamp Time, Quantity Contracts)
 {
     public Handle<RiskTrade> Next;
+
+    /// <summary>Repeated here, so that a trade is not fetched from memory until it is to be forgotten.</summary>
+    public Timestamp NextTime;
 }
 
 /// <summary>One pool for all counters, so that a quiet market maker's first busy moment allocates nothing.</summary>

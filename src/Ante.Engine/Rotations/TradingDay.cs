@@ -22,7 +22,7 @@ internal sealed class TradingDay(
         publisher.PublishChanges();
 
         registry.Today = day;
-        tape.Stamp.UtcOffset = day.UtcOffset;
+        tape.UtcOffset = day.UtcOffset;
         tape.Add<DayStarted>() = new(day.Date, day.UtcOffset);
         DelistExpired();
         foreach (var optionClass in registry.Classes)

@@ -44,8 +44,9 @@ internal readonly struct SnapshotReader(Stream stream, State state)
         var saved = Get<SavedExchange>();
         Require(saved.Today == default || (saved.Today.Date.IsInRange && saved.Today.UtcOffset.IsInRange), "a day");
         Require(saved.Now >= default(Timestamp) && saved.Now <= Limits.LatestTime, "a time");
-        state.Tape.Stamp = new EventHeader { Seq = saved.Seq, N = saved.Events, Time = saved.Now, UtcOffset = saved.Today.UtcOffset };
-        (state.Tape.LastTrade, state.Tape.LastTurn, Registry.Today) = (saved.LastTrade, saved.LastTurn, saved.Today);
+        var tape = state.Tape;
+        (tape.Seq, tape.LastEvent, tape.LastTrade, tape.LastTurn) = (saved.Seq, saved.Events, saved.LastTrade, saved.LastTurn);
+        (tape.Now, tape.UtcOffset, Registry.Today) = (saved.Now, saved.Today.UtcOffset, saved.Today);
 
         for (var i = 0; i < saved.Members; i++)
             Read(Get<SavedMember>(), isBuiltIn: i == 0);
@@ -61,7 +62,7 @@ internal readonly struct SnapshotReader(Stream stream, State state)
         state.Log.Forget();
         foreach (var series in Registry.Series)
         {
-            series.IsTouched = false;
+            series.IsAlsoTouched = false;
             foreach (var side in series.IsOpen ? Sides.Both : [])
                 (series[side].Shown, series[side].ShownSize) = (series[side].Best, state.Books.BestSize(series[side]));
         }

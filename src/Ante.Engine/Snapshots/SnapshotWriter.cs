@@ -15,7 +15,7 @@ internal readonly struct SnapshotWriter(Stream stream, State state)
         var (tape, registry) = (state.Tape, state.Registry);
         Put(SnapshotFormat.Version);
         Put(new SavedExchange(
-            tape.Stamp.Seq, tape.Stamp.N, tape.Now, tape.LastTrade, tape.LastTurn, registry.Today,
+            tape.Seq, tape.LastEvent, tape.Now, tape.LastTrade, tape.LastTurn, registry.Today,
             registry.Members.Count, registry.Classes.Count, registry.Series.Count, state.Orders.Count));
 
         foreach (var member in registry.Members)

@@ -3,15 +3,16 @@ using Ante.Engine.Orders;
 namespace Ante.Engine.Stepping;
 
 /// <summary>Moves time forward. Each timer on the way fires at its own deadline, as a step of its own.</summary>
-internal sealed class Clock(Tape tape, Timers timers, Steps steps, QuoteAssistance quoteAssist, Linkage linkage, SharedTakes sharedTakes)
+internal readonly struct Clock(Tape tape, Timers timers, Steps steps, QuoteAssistance quoteAssist, Linkage linkage, SharedTakes sharedTakes)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceTo(Timestamp time)
     {
-        time = new(Math.Max(tape.Now.Nanoseconds, Math.Min(time.Nanoseconds, Limits.LatestTime.Nanoseconds)));
-        if (timers.NextDue <= time)
-            FireUntil(time);
-        tape.Stamp.Time = time;
+        time = new(Math.Max(tape.Now.Nanoseconds, time.Nanoseconds));
+        if (timers.NextDue > time && time <= Limits.LatestTime)
+            tape.Now = time;
+        else
+            FireUntil(time < Limits.LatestTime ? time : Limits.LatestTime);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -19,10 +20,11 @@ internal sealed class Clock(Tape tape, Timers timers, Steps steps, QuoteAssistan
     {
         while (timers.NextDue <= time)
             Fire(timers.Next);
+        tape.Now = time;
     }
     private void Fire(Deadline timer)
     {
-        tape.MoveTo(timer.Due);
+        tape.Now = timer.Due;
         switch (timer.Kind)
         {
             case TimerKind.QuoteAssist:

@@ -2,46 +2,60 @@ namespace Ante.Engine.Stepping;
 
 /// <summary>
 /// In a large venue each quote waits for memory three times over: for its symbol's entry, its series, and its place among the quotes.
-/// Asking for each of these for many commands at once lets the waits overlap. Nothing here can change a result.
+/// So commands pass through here a few at a time, and each of the three is asked for a turn before it is read. Nothing here can change
+/// a result.
 /// </summary>
 internal sealed class Prefetcher(Registry registry)
 {
     // Fewer series than this stay in the cache by themselves.
     private const int FewestSeries = 500;
-    private const int Window = 32;
+    private const int WantedATurn = 8;
+    private const int Stages = 4;
     private const int SeriesLines = 3;
     private const int QuotesReadWhole = 8;
 
-    private readonly Wanted[] _wanted = new Wanted[Window + CommandRecord.MaxListLength];
+    private readonly Window[] _windows = [.. Enumerable.Range(0, Stages).Select(_ => new Window())];
+    private uint _turn;
+    private int _bytesAhead;
 
     public bool IsWorthwhile => registry.Series.Count >= FewestSeries;
 
-    /// <summary>Prefetches for the first few commands, and returns their length.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public int Prepare(ReadOnlySpan<byte> commands)
+    public void Begin()
     {
-        var (count, length) = (0, 0);
-        while (length < commands.Length && count < Window)
-        {
-            var command = new CommandRecord(commands[length..]);
-            length += command.Bytes.Length;
-            if (command.Kind == CommandKind.Quote)
-                FetchEntry(ref _wanted[count++], command.As<Quote>().Series, registry.FindMember(command.Header.By));
-            else if (command.Kind is CommandKind.Order or CommandKind.MassQuote)
-                count += FetchEntries(_wanted.AsSpan(count), command);
-        }
-
-        FetchSeries(_wanted.AsSpan(0, count));
-        FetchQuotes(_wanted.AsSpan(0, count));
-        return length;
+        _bytesAhead = 0;
+        foreach (var window in _windows)
+            (window.Count, window.Bytes) = (0, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FetchEntry(ref Wanted wanted, in Symbol series, Member? quoter)
+    /// <summary>Takes a turn on the commands not yet applied, and returns how many of their bytes are ready, at first none.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int Turn(ReadOnlySpan<byte> commands)
     {
-        wanted.Symbol = series;
-        wanted.Quoter = quoter?.Index ?? 0;
-        registry.PrefetchSeries(series);
+        _turn++;
+        _bytesAhead += FetchEntries(_windows[_turn % Stages], commands[_bytesAhead..]);
+        FetchSeries(_windows[(_turn - 1) % Stages]);
+        FetchQuotes(_windows[(_turn - 2) % Stages]);
+        var ready = _windows[(_turn - 3) % Stages].Bytes;
+        _bytesAhead -= ready;
+        return ready;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int FetchEntries(Window window, ReadOnlySpan<byte> commands)
+    {
+        var (count, bytes) = (0, 0);
+        while (bytes < commands.Length && count < WantedATurn)
+        {
+            var command = new CommandRecord(commands[bytes..]);
+            bytes += command.Bytes.Length;
+            if (command.Kind == CommandKind.Quote)
+                FetchEntry(ref window.Wanted[count++], command.As<Quote>().Series, registry.FindMember(command.Header.By));
+            else if (command.Kind is CommandKind.Order or CommandKind.MassQuote)
+                count += FetchEntries(window.Wanted.AsSpan(count), command);
+        }
+
+        window.Count = count;
+        return window.Bytes = bytes;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -60,20 +74,34 @@ internal sealed class Prefetcher(Registry registry)
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FetchSeries(Span<Wanted> all)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FetchEntry(ref Wanted wanted, in Symbol series, Member? quoter)
     {
-        foreach (ref var wanted in all)
-            Cache.PrefetchObject(wanted.Series = registry.FindSeries(wanted.Symbol) ?? registry.Series[0], SeriesLines);
+        wanted.Symbol = series;
+        wanted.Quoter = quoter?.Index ?? 0;
+        registry.PrefetchSeries(series);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FetchSeries(Window window)
+    {
+        foreach (ref var wanted in window.Wanted.AsSpan(0, window.Count))
+        {
+            if ((wanted.Series = registry.FindSeries(wanted.Symbol)) is { } series)
+                Cache.PrefetchObject(series, SeriesLines);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FetchQuotes(Span<Wanted> all)
+    private void FetchQuotes(Window window)
     {
-        // Among few quoters, one is often alone at the best price, and then all are read. An order that trades reads them all too.
-        foreach (ref var wanted in all)
+        foreach (ref var wanted in window.Wanted.AsSpan(0, window.Count))
         {
-            var (series, seats) = (wanted.Series, wanted.Series.Class.SeatsBySlot.Count);
+            if (wanted.Series is not { } series)
+                continue;
+
+            // Among few quoters, one is often alone at the best price, and then all are read. An order that trades reads them all too.
+            var seats = series.Class.SeatsBySlot.Count;
             if (seats > QuotesReadWhole && registry.Members[wanted.Quoter].SeatIn(series.Class) is { } seat)
                 Cache.PrefetchElements(series.Quotes, seat.Slot, 1);
             else
@@ -83,8 +111,15 @@ internal sealed class Prefetcher(Registry registry)
 
     private struct Wanted
     {
-        public Series Series;
+        public Series? Series;
         public Symbol Symbol;
         public int Quoter;
+    }
+
+    private sealed class Window
+    {
+        public readonly Wanted[] Wanted = new Wanted[WantedATurn + CommandRecord.MaxListLength];
+        public int Count;
+        public int Bytes;
     }
 }

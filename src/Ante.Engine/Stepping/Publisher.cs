@@ -3,16 +3,20 @@ using Ante.Engine.Rotations;
 namespace Ante.Engine.Stepping;
 
 /// <summary>Ends an input with one ABBO for each open series whose ABBO changed, and the indications, in the order of listing.</summary>
-internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books, Indications indications, Tape tape)
+internal readonly struct Publisher(Registry registry, StepLog log, Ladders ladders, Indications indications, Tape tape)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PublishChanges()
     {
-        if (log.Touched.Count == 1)
-            Publish(registry.Series[log.Touched[0]]);
-        else if (log.Touched.Count > 1)
-            PublishSeveral();
-        log.Touched.Clear();
+        var first = log.FirstTouched;
+        if (first == StepLog.NoSeries)
+            return;
+
+        log.FirstTouched = StepLog.NoSeries;
+        if (!log.HasTouchedSeveral)
+            Publish(registry.Series[first]);
+        else
+            PublishSeveral(first);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,17 +28,23 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PublishSeveral()
+    private void PublishSeveral(int first)
     {
-        log.Touched.Span.Sort();
-        foreach (var index in log.Touched)
+        log.AlsoTouched.Add(first);
+        log.AlsoTouched.Sort();
+        foreach (var index in log.AlsoTouched)
+        {
+            registry.Series[index].IsAlsoTouched = false;
             Publish(registry.Series[index]);
+        }
+
+        log.AlsoTouched.Clear();
+        log.HasTouchedSeveral = false;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Publish(Series series)
     {
-        series.IsTouched = false;
         if (series.IsOpen && (Refresh(ref series[Side.Buy]) | Refresh(ref series[Side.Sell])) != 0)
             tape.Add<Abbo>() = ShownAbbo(series);
         if (series.MayIndicate)
@@ -45,7 +55,7 @@ internal sealed class Publisher(Registry registry, StepLog log, OrderBooks books
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Refresh(ref BookSide book)
     {
-        var (best, size) = (book.Best, books.BestSize(book));
+        var (best, size) = (book.Best, book.BestSize(ladders));
         var difference = (uint)(best.Value ^ book.Shown.Value) | (size.Contracts ^ book.ShownSize.Contracts);
         book.Shown = best;
         book.ShownSize = size;

@@ -3,8 +3,12 @@ namespace Ante.Engine.Stepping;
 /// <summary>What the rules did, for those that follow each step and each input. A step that notes nothing costs them nothing.</summary>
 internal sealed class StepLog
 {
-    /// <summary>The series that this input changed, by index.</summary>
-    public Roster<int> Touched = new();
+    public const int NoSeries = -1;
+
+    /// <summary>The index of the first series that this input changed. It is usually the only one.</summary>
+    public int FirstTouched = NoSeries;
+
+    public List<int> AlsoTouched { get; } = new(4096);
 
     /// <summary>Series with stops that this step changed, perhaps more than once each.</summary>
     public List<Series> WithStops { get; } = new(64);
@@ -15,27 +19,26 @@ internal sealed class StepLog
     /// <summary>Market makers whose risk count this step raised, perhaps more than once each.</summary>
     public List<Seat> Counted { get; } = new(4 * Limits.MakersInClass);
 
+    public bool HasTouchedSeveral { get; set; }
+
     public bool HasWork { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Touch(Series series)
     {
-        if (!series.IsTouched)
-        {
-            series.IsTouched = true;
-            Touched.Add(series.Index);
-        }
-
-        if (series.StopCount > 0)
-            NoteStops(series);
+        if (FirstTouched == NoSeries)
+            FirstTouched = series.Index;
+        if (FirstTouched != series.Index || series.StopCount > 0)
+            NoteMore(series);
     }
 
     /// <summary>Loading a snapshot is no input, and nothing follows from it.</summary>
     public void Forget()
     {
-        Touched.Clear();
+        FirstTouched = NoSeries;
+        AlsoTouched.Clear();
         WithStops.Clear();
-        HasWork = false;
+        HasTouchedSeveral = HasWork = false;
     }
 
     public void NoteEmptied(Series series, Side side, Rank rank)
@@ -51,10 +54,18 @@ internal sealed class StepLog
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void NoteStops(Series series)
+    private void NoteMore(Series series)
     {
-        if (WithStops.Count == 0 || WithStops[^1] != series)
+        if (FirstTouched != series.Index && !series.IsAlsoTouched)
+        {
+            series.IsAlsoTouched = HasTouchedSeveral = true;
+            AlsoTouched.Add(series.Index);
+        }
+
+        if (series.StopCount > 0 && (WithStops.Count == 0 || WithStops[^1] != series))
+        {
             WithStops.Add(series);
-        HasWork = true;
+            HasWork = true;
+        }
     }
 }

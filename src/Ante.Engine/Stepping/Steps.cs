@@ -4,7 +4,7 @@ using Ante.Engine.Quotes;
 namespace Ante.Engine.Stepping;
 
 /// <summary>What follows each step: emergency quotes, then risk limits, then stops, each elected order being a step of its own.</summary>
-internal sealed class Steps(StepLog log, EmergencyQuotes emergencyQuotes, QuoteRiskManager riskManager, Stops stops)
+internal readonly struct Steps(StepLog log, EmergencyQuotes emergencyQuotes, QuoteRiskManager riskManager, Stops stops)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Finish()

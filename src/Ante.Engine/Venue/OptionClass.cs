@@ -15,8 +15,6 @@ internal sealed class OptionClass(int index)
 
     public bool IsAutomatic => _settings.Handling == Handling.Auto;
 
-
-
     /// <summary>Today's <c>close</c>, or the end of time.</summary>
     public Timestamp CutOff { get; private set; }
 

@@ -7,12 +7,10 @@ internal sealed class Registry
     private KeyTable<Name, OptionClass> _classes = new();
     private KeyTable<Symbol, Series> _series = new();
 
-    private Member _lastSender;
-
     public Roster<Member> Members = new();
     public Roster<Series> Series = new();
 
-    public Registry() => _lastSender = AddMember(Name.Operator, Role.Operator);
+    public Registry() => AddMember(Name.Operator, Role.Operator);
 
     public List<OptionClass> Classes { get; } = [];
 
@@ -23,9 +21,9 @@ internal sealed class Registry
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Member? FindMember(in Name name) => _members.Find(name);
 
-    /// <summary>A command with no sender is the built-in operator's. Commands come in runs from one connection.</summary>
+    /// <summary>A command with no sender is the built-in operator's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Member? FindSender(in Name name) => _lastSender.Name.Equals(name) ? _lastSender : FindOtherSender(name);
+    public Member? FindSender(in Name name) => FindMember(name) ?? (name.IsEmpty ? Members[0] : null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchSeries(in Symbol symbol) => _series.Prefetch(symbol);
@@ -106,8 +104,4 @@ internal sealed class Registry
     }
 
     public bool HasExpired(Symbol symbol) => symbol.Expiry.Days < Today.Date.Days;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Member? FindOtherSender(in Name name) =>
-        FindMember(name) is { } member ? _lastSender = member : name.IsEmpty ? Members[0] : null;
 }

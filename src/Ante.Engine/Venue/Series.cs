@@ -16,8 +16,8 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
     public int JoinedCount;
     public Phase Phase;
 
-    /// <summary>The current input has changed it.</summary>
-    public bool IsTouched;
+    /// <summary>It is among the step log's <see cref="StepLog.AlsoTouched"/>.</summary>
+    public bool IsAlsoTouched;
 
     /// <summary>It is frozen in its closing rotation.</summary>
     public bool IsClosing;

@@ -20,9 +20,10 @@ internal struct ByteBuffer(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Extend(int count)
     {
-        var start = (uint)Length;
-        if (start + (uint)count > (uint)_bytes.Length)
+        if ((uint)Length + (uint)count > (uint)_bytes.Length)
             Grow(count);
+
+        var start = (uint)Length;
         Length = (int)start + count;
         return MemoryMarshal.CreateSpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_bytes), start), count);
     }

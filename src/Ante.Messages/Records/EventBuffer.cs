@@ -37,18 +37,24 @@ public sealed class EventBuffer
     internal ref T Add<T>(in EventHeader stamp, ReadOnlySpan<byte> text = default)
         where T : unmanaged, IEvent
     {
+        ref var header = ref Reserve<T>(text);
+        (header.UtcOffset, header.Seq, header.N, header.Time) = (stamp.UtcOffset, stamp.Seq, stamp.N, stamp.Time);
+        return ref header.Body<T>();
+    }
+
+    /// <summary>Adds an event whose offset, numbers, time and body are to be assigned at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ref EventHeader Reserve<T>(ReadOnlySpan<byte> text = default)
+        where T : unmanaged, IEvent
+    {
         var length = EventHeader.Size + Unsafe.SizeOf<T>();
         var record = _buffer.Extend(length + text.Length);
         ref var header = ref Unsafe.As<byte, EventHeader>(ref MemoryMarshal.GetReference(record));
         header.Length = (ushort)record.Length;
         header.Kind = default(T).Kind;
         header.BodyLength = (byte)Unsafe.SizeOf<T>();
-        header.UtcOffset = stamp.UtcOffset;
-        header.Seq = stamp.Seq;
-        header.N = stamp.N;
-        header.Time = stamp.Time;
         if (!text.IsEmpty)
             text.CopyTo(record[length..]);
-        return ref Unsafe.As<EventHeader, T>(ref Unsafe.Add(ref header, 1));
+        return ref header;
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ante.Messages;
@@ -20,4 +22,10 @@ internal struct EventHeader
     public long Seq;
     public long N;
     public Timestamp Time;
+
+    /// <summary>What follows a header that lies in its record.</summary>
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Body<T>()
+        where T : unmanaged, IEvent => ref Unsafe.As<EventHeader, T>(ref Unsafe.Add(ref this, 1));
 }
