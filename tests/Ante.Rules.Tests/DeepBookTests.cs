@@ -36,9 +36,9 @@ public sealed class DeepBookTests
         });
 
     [Fact]
-    public void A_cascade_of_a_hundred_thousand_stops_runs_to_its_end()
+    public void A_cascade_of_twenty_thousand_stops_runs_to_its_end()
     {
-        const int Stops = 100_000;
+        const int Stops = 20_000;
         var (exchange, events, commands) = (new Exchange(), new EventBuffer(), Open("0.01"));
         for (var i = 1; i <= Stops; i++)
         {

@@ -8,6 +8,7 @@ internal sealed class Invariants(Exchange exchange)
     private readonly Dictionary<long, OpenTrade> _trades = [];
     private readonly Dictionary<Symbol, Abbo> _abbos = [];
     private readonly Dictionary<Symbol, AwayChanged> _away = [];
+    private readonly Dictionary<Symbol, SeriesView> _views = [];
     private readonly List<Symbol> _series = [];
     private readonly EventBuffer _view = new(4096);
     private string? _broken;
@@ -18,8 +19,8 @@ internal sealed class Invariants(Exchange exchange)
         events.ForEach(Watch);
         var views = _series.ConvertAll(View);
         views.ForEach(CheckAbbo);
-        CheckOrders([.. views.SelectMany(view => view.OfType<Resting>()).Where(one => one.Place != Place.Quote)]);
-        CheckTrades([.. views.SelectMany(view => view.OfType<PendingTimer>()).Select(timer => timer.Trade)]);
+        CheckOrders([.. views.SelectMany(view => view.Resting).Where(one => one.Place != Place.Quote)]);
+        CheckTrades([.. views.SelectMany(view => view.Timers).Select(timer => timer.Trade)]);
         return _broken;
     }
 
@@ -165,28 +166,40 @@ internal sealed class Invariants(Exchange exchange)
             _orders.Remove(key);
     }
 
-    private List<IEvent> View(Symbol series)
+    /// <summary>Most commands leave most series as they were, so a view is taken apart only when its bytes have changed.</summary>
+    private SeriesView View(Symbol series)
     {
-        var view = new List<IEvent>();
         _view.Clear();
         exchange.Views.Series(series, _view);
+        var bodies = new List<byte>();
         foreach (var record in _view)
-            view.Add(record.ToObject()!);
-        return view;
+            bodies.AddRange(record.Bytes[EventHeader.Size..]);
+        if (_views.TryGetValue(series, out var known) && known.Bodies.SequenceEqual(bodies))
+            return known;
+        var all = new List<IEvent>();
+        foreach (var record in _view)
+            all.Add(record.ToObject()!);
+        return _views[series] = new(bodies, AbboOf(all), [.. all.OfType<Resting>()], [.. all.OfType<PendingTimer>()]);
     }
 
-    private void CheckAbbo(List<IEvent> view)
+    private static Abbo? AbboOf(List<IEvent> view)
     {
         if (view[0] is not BookView { Phase: Phase.Open, Series: var series })
-            return;
+            return null;
         var book = view.OfType<Resting>().Where(one => one.Place is Place.Book or Place.Quote).ToLookup(one => one.Side);
         var bid = book[Side.Buy].Select(one => one.Price).DefaultIfEmpty().Max();
         var ask = book[Side.Sell].Select(one => one.Price).DefaultIfEmpty().Min();
-        var abbo = new Abbo(series, bid, SizeAt(Side.Buy, bid), ask, SizeAt(Side.Sell, ask));
-        Hold(abbo == _abbos.GetValueOrDefault(series) with { Series = series }, "the ABBO equals the book", abbo);
-        Hold(ask.IsZero || bid < ask, "the ABBO is never locked or crossed", abbo);
+        return new Abbo(series, bid, SizeAt(Side.Buy, bid), ask, SizeAt(Side.Sell, ask));
 
         long SizeAt(Side side, Price price) => book[side].Where(one => one.Price == price).Sum(one => one.Qty.Contracts);
+    }
+
+    private void CheckAbbo(SeriesView view)
+    {
+        if (view.Abbo is not { } abbo)
+            return;
+        Hold(abbo == _abbos.GetValueOrDefault(abbo.Series) with { Series = abbo.Series }, "the ABBO equals the book", abbo);
+        Hold(abbo.Ask.IsZero || abbo.Bid < abbo.Ask, "the ABBO is never locked or crossed", abbo);
     }
 
     /// <summary>What the reports leave of each order is what the engine holds open or awaiting allocation.</summary>
@@ -223,6 +236,8 @@ internal sealed class Invariants(Exchange exchange)
 
         public bool IsComplex { get; set; }
     }
+
+    private sealed record SeriesView(List<byte> Bodies, Abbo? Abbo, Resting[] Resting, PendingTimer[] Timers);
 
     private sealed record OpenTrade(Trade Print)
     {

@@ -26,7 +26,7 @@ internal sealed class Auction(Series series, bool isClosing)
 
     public long Volume(decimal price) => Math.Min(Willing(Side.Buy, price), Willing(Side.Sell, price));
 
-    public long Willing(Side side, decimal price) => On(side).Where(one => one.Accepts(price)).Sum(one => one.Open);
+    public long Willing(Side side, decimal price) => _interest.Sum(one => one.Side == side && one.Accepts(price) ? one.Open : 0);
 
     /// <summary>Market orders, and interest that is priced better.</summary>
     public long Better(Side side, decimal price) => On(side).Where(one => one.Accepts(price) && one.Limit != price).Sum(one => one.Open);
@@ -36,13 +36,15 @@ internal sealed class Auction(Series series, bool isClosing)
     /// <summary>Null if nothing crosses.</summary>
     public decimal? BestPrice()
     {
+        if (!On(Side.Buy).Any(bid => On(Side.Sell).Any(offer => offer.Limit is null || bid.Accepts(offer.Limit))))
+            return null;
         var limits = _interest.Select(one => one.Limit).OfType<decimal>().ToList();
         if (Reference(limits) is not { } reference)
             return null;
 
         // Between two limits only the distance to the reference changes, so no other price on the grid can beat these.
         var grid = series.Grid;
-        return limits.Append(reference).Distinct().SelectMany(price => new[] { grid.Below(price), price, grid.Above(price) })
+        return limits.Append(reference).Distinct().SelectMany(price => new[] { grid.Below(price), price, grid.Above(price) }).Distinct()
             .Where(price => price is > 0 and <= Grid.Highest && (grid.Has(price) || limits.Contains(price)) && Volume(price) > 0)
             .OrderByDescending(Volume)
             .ThenBy(price => Sides.Both.Sum(side => Math.Max(0, Better(side, price) - Volume(price))))

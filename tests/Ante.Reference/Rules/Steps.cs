@@ -34,15 +34,19 @@ internal static class Steps
     {
         foreach (var series in venue.Series)
         {
-            var (bid, ask) = (series.Best(Side.Buy), series.Best(Side.Sell));
-            var abbo = new Abbo(series.Symbol, bid ?? 0, SizeAt(Side.Buy, bid), ask ?? 0, SizeAt(Side.Sell, ask));
-            if (series.IsOpen && abbo != series.PublishedAbbo)
+            if (series.IsOpen && AbboOf(series) is var abbo && abbo != series.PublishedAbbo)
                 venue.Emit(series.PublishedAbbo = abbo);
             if (Auction.Indicate(series) is var indication && indication != series.PublishedIndication)
                 venue.Emit(series.PublishedIndication = indication);
-
-            long SizeAt(Side side, decimal? price) => series.Level(side, price).Sum(one => one.Open);
         }
+    }
+
+    private static Abbo AbboOf(Series series)
+    {
+        var (bid, ask) = (series.Best(Side.Buy), series.Best(Side.Sell));
+        return new(series.Symbol, bid ?? 0, SizeAt(Side.Buy, bid), ask ?? 0, SizeAt(Side.Sell, ask));
+
+        long SizeAt(Side side, decimal? price) => series.Book(side).Sum(one => one.Limit == price ? one.Open : 0);
     }
 
     private static void Elect(Interest order)
