@@ -16,7 +16,7 @@ public sealed record RecorderOptions
     public ReplayObserver? Observer { get; init; }
 
     /// <summary>How many inputs and events, counted together, make a snapshot due.</summary>
-    public long SnapshotInterval { get; init; } = 10_000_000;
+    public long SnapshotInterval { get; init; } = 4_000_000;
 
     /// <summary>The largest state that is copied while matching waits.</summary>
     public int LargestCopyBytes { get; init; } = 32 << 20;
