@@ -62,7 +62,7 @@ public sealed class ReplayJob(DataFolder folder)
         Advance(playback.Seq);
         var left = (_acknowledgedAtStart ??= JournalReader.AcknowledgedIn(folder.Journal) ?? long.MaxValue) - playback.Seq;
 
-        // A daemon may write faster than this reads, so the work ends where the journal stood. With no daemon, frames may lie past the mark.
+        // A daemon may write faster than this reads, so the work ends where the journal stood. After a crash, more may lie past the mark.
         if (left <= 0 && JournalReader.AcknowledgedIn(folder.Journal) > _acknowledgedAtStart)
             return false;
         return most > 0 && playback.Next(left > 0 ? Math.Min(most, left) : most);

@@ -40,7 +40,7 @@ internal static class LongDay
 
         pauses.Sort();
         if (pauses.Count > 0)
-            Console.WriteLine($"{pauses.Count} snapshots paused matching for {pauses[pauses.Count / 2]:F1} ms (median), {pauses[^1]:F1} at most");
+            Console.WriteLine($"{pauses.Count} snapshots paused matching: median {pauses[pauses.Count / 2]:F1} ms, most {pauses[^1]:F1}");
     }
 
     public static void Restart(string path)
@@ -50,8 +50,10 @@ internal static class LongDay
         using var recorder = Recorder.Open(folder, Options);
         var seconds = (DateTime.Now - Process.GetCurrentProcess().StartTime).TotalSeconds;
         var tail = recorder.CommittedSeq - folder.Snapshots.List().LastOrDefault();
-        Console.WriteLine($"{recorder.CommittedSeq:N0} inputs, {tail:N0} after the snapshot: ready {seconds:F2} s after launch, {Memory()}");
+        Console.WriteLine(
+            $"{recorder.CommittedSeq:N0} inputs, {tail:N0} after the snapshot: ready {seconds:F2} s after launch, {Memory()}");
     }
 
-    private static string Memory() => $"heap {GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB, resident {Environment.WorkingSet >> 20} MiB";
+    private static string Memory() =>
+        $"heap {GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB, resident {Environment.WorkingSet >> 20} MiB";
 }

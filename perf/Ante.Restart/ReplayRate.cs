@@ -19,7 +19,8 @@ internal static class ReplayRate
 
             // The first round warms the compiler.
             var rounds = Enumerable.Range(0, Rounds + 1)
-                .Select(_ => (Engine: inputs / Seconds(() => Apply(batches)), Replay: inputs / Seconds(() => Replay(folder.FullName, inputs))))
+                .Select(_ => (Engine: inputs / Seconds(() => Apply(batches)),
+                    Replay: inputs / Seconds(() => Replay(folder.FullName, inputs))))
                 .ToList()[1..];
             Console.WriteLine($"{inputs:N0} inputs, medians of {Rounds} rounds");
             Console.WriteLine($"engine in memory  {Median(rounds.Select(round => round.Engine)) / 1e6:F2} M inputs/s");

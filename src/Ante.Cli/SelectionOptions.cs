@@ -64,7 +64,8 @@ internal sealed class SelectionOptions
         HelpName = $"{helpName},...",
         Description = description,
         CustomParser = result => Checked(
-            name, result, () => result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(parse).ToArray()),
+            name, result,
+            () => result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).Select(parse).ToArray()),
     };
 
     private static T? Checked<T>(string name, ArgumentResult result, Func<T> read)

@@ -32,7 +32,7 @@ public static class JournalPruning
         }
     }
 
-    /// <summary>Deletes all segments before one, once the rest has been read to its end, and leaves word that they are not missing.</summary>
+    /// <summary>Deletes all segments before one, once the rest has been read, and leaves word that they are not missing.</summary>
     public static void RemoveBefore(IStorage storage, SegmentHeader firstKept, long mustReach)
     {
         using (var reader = JournalReader.At(storage, firstKept))

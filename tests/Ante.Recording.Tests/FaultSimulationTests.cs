@@ -4,7 +4,8 @@ namespace Ante.Recording.Tests;
 
 public sealed class FaultSimulationTests(ITestOutputHelper output)
 {
-    private static int Setting(string name, int fallback) => int.TryParse(Environment.GetEnvironmentVariable(name), out var set) ? set : fallback;
+    private static int Setting(string name, int fallback) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out var set) ? set : fallback;
 
     [Fact]
     public void Every_fault_schedule_recovers_all_that_was_acknowledged_or_refuses_with_the_cause()

@@ -14,13 +14,16 @@ public sealed class FuzzTests
         var seeds = target.Seeds().ToList();
         Assert.All(seeds, seed => Assert.True(target.Read(seed)));
 
-        var refused = Enumerable.Range(0, 400).Count(round =>
+        foreach (var find in Directory.GetFiles(Repository.PathOf("tests", "Ante.Recording.Tests", "fixtures"), $"find-{reader}-*"))
+            target.Read(File.ReadAllBytes(find));
+
+        var refused = Enumerable.Range(0, 200).Count(round =>
         {
             byte[] input = [.. seeds[round % seeds.Count]];
             input[random.Next(input.Length)] = (byte)random.Next(256);
             return !target.Read(input);
         });
 
-        Assert.InRange(refused, 1, 399);
+        Assert.InRange(refused, 1, 199);
     }
 }

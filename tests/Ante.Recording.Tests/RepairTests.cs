@@ -36,7 +36,8 @@ public sealed class RepairTests
         var damaged = _disk.WithFlip(_disk.Files(".segment")[^1], 400);
         damaged.StepsToDeath = 0;
 
-        Assert.Equal(seqs[^2], Pruning.Plan(Day.FolderOn(_disk.WithFlip(Folder.Snapshots.PathOf(seqs[^1]), 90)), keptSnapshots: 1).StartSeq);
+        Assert.Equal(
+            seqs[^2], Pruning.Plan(Day.FolderOn(_disk.WithFlip(Folder.Snapshots.PathOf(seqs[^1]), 90)), keptSnapshots: 1).StartSeq);
         Assert.Throws<InvalidDataException>(Pruning.Plan(Day.FolderOn(damaged), keptSnapshots: 2).Remove);
     }
 
@@ -70,7 +71,8 @@ public sealed class RepairTests
         var disk = _disk.WithFlip(_disk.Files(".segment")[3], 400);
         var (folder, kept) = (Day.FolderOn(disk), SegmentChain.Walk(Folder.Journal).ElementAt(3).FirstSeq - 1);
 
-        Assert.EndsWith($"the last input before that is {kept}", Assert.Throws<InvalidDataException>(() => Repair.Cut(folder, 190)).Message);
+        Assert.EndsWith(
+            $"the last input before that is {kept}", Assert.Throws<InvalidDataException>(() => Repair.Cut(folder, 190)).Message);
         Assert.Equal(kept, Repair.Cut(folder, kept));
 
         Assert.Equal(kept, _day.Recover(folder));

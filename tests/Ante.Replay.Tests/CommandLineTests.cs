@@ -17,7 +17,8 @@ public sealed class CommandLineTests
             ChildProcess.RunAnteAsync(["replay", day.Folder.Path, "--verify"]),
             ChildProcess.RunAnteAsync(["serve", "--data", day.Folder.Path, "--port", "0", "--http-port", "0"]));
 
-        Assert.All(outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"{segment} is damaged at offset "))));
+        Assert.All(
+            outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"{segment} is damaged at offset "))));
         Assert.NotEmpty(outcomes[0].Lines);
         Assert.Equal(day.Where(_ => true).Take(outcomes[0].Lines.Length), outcomes[0].Lines);
         Assert.Equal(bytes, await File.ReadAllBytesAsync(segment));
@@ -52,7 +53,8 @@ public sealed class CommandLineTests
         var outcomes = await Task.WhenAll(asks.Select(arguments => ChildProcess.RunAnteAsync(arguments)));
         var skipped = await ChildProcess.RunAnteAsync(["journal", "skip", path, "--seq", $"{seq}", "--reason", "a test"]);
 
-        Assert.All(outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"input {seq} made the engine fail"))));
+        Assert.All(
+            outcomes, outcome => Assert.Equal((1, true), (outcome.Status, outcome.Error.Contains($"input {seq} made the engine fail"))));
         Assert.Contains("ref=before", outcomes[0].Lines[^1]);
         Assert.Equal("It is over, with 60 filled.", outcomes[1].Lines[^1]);
         Assert.Equal($"start-day  # input {seq}, on which the engine throws", outcomes[2].Lines[^1]);

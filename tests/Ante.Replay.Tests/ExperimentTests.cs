@@ -38,7 +38,8 @@ public sealed class ExperimentTests
         Assert.Contains($"> trade trade=1 series={Recorded.Call} price=2.00 qty=5", script);
         Assert.Empty(Misses(script));
         Assert.Contains("rule=small-order", Assert.Single(Misses(script.Replace("class id=XYZ", "class id=XYZ small-order=0"))));
-        Assert.Contains("class QQQ was never listed", Assert.Throws<ArgumentException>(() => morning.Export(new() { Classes = ["QQQ"] })).Message);
+        Assert.Contains(
+            "class QQQ was never listed", Assert.Throws<ArgumentException>(() => morning.Export(new() { Classes = ["QQQ"] })).Message);
     }
 
     [Fact]
@@ -52,7 +53,8 @@ public sealed class ExperimentTests
     [Fact]
     public void A_daemon_that_ran_past_midnight_exports_too()
     {
-        using var night = Recorded.Incident("class id=XYZ close=off\n23:59:50 order by=BRK id=9 side=buy qty=1 price=2.15\n00:00:30+1 tick");
+        using var night = Recorded.Incident(
+            "class id=XYZ close=off\n23:59:50 order by=BRK id=9 side=buy qty=1 price=2.15\n00:00:30+1 tick");
 
         var script = night.Export(new() { Order = 9 });
 

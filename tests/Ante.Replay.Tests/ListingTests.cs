@@ -9,20 +9,24 @@ public sealed class ListingTests
     {
         using var day = Recorded.Day(1);
         var fill = day.Events.Select(given => given.Fields).OfType<Fill>().First(fill => fill.Id > 0 && fill.Trade > 0);
-        var classOf = day.Events.Select(given => given.Fields).OfType<Listed>().DistinctBy(it => it.Series).ToDictionary(it => it.Series, it => it.Class);
+        var classOf = day.Events.Select(given => given.Fields).OfType<Listed>()
+            .DistinctBy(it => it.Series).ToDictionary(it => it.Series, it => it.Class);
         var ofClass = classOf.Keys.Where(series => classOf[series] == classOf[fill.Series]).Select(series => $"{series}").ToList();
 
         Assert.Equal(day.Where(_ => true), day.List(new()));
-        Assert.Equal(day.Where(it => it.Seq is >= 300 and <= 340), day.List(new() { From = Position.Parse("300"), To = Position.Parse("340") }));
+        Assert.Equal(
+            day.Where(it => it.Seq is >= 300 and <= 340), day.List(new() { From = Position.Parse("300"), To = Position.Parse("340") }));
         Assert.Equal(day.Where(it => it.Line.Contains($" series={fill.Series} ")), day.List(new() { Series = [fill.Series] }));
         Assert.Equal(day.Where(it => it.Line.Contains($" member={fill.Member} ")), day.List(new() { Members = [fill.Member] }));
         Assert.Equal(day.Where(it => it.Line.Contains($" trade={fill.Trade} ")), day.List(new() { Trade = fill.Trade }));
         Assert.Equal(day.Where(it => it.Fields is Trade or Fill), day.List(new() { Kinds = [EventKind.Trade, EventKind.Fill] }));
         Assert.Equal(
-            day.Where(it => it.Line.Contains($" member={fill.Member} ") && it.Line.Contains($" id={fill.Id} ") && it.Fields is not Answered),
+            day.Where(it => it.Line.Contains($" member={fill.Member} ") && it.Line.Contains($" id={fill.Id} ")
+                && it.Fields is not Answered),
             day.List(new() { Members = [fill.Member], Order = fill.Id }).Where(line => !line.Contains(" answered ")));
         Assert.Equal(
-            day.Where(it => it.Fields is not Rejected && (it.Line.Contains($" class={classOf[fill.Series]} ") || ofClass.Exists(it.Line.Contains))),
+            day.Where(it => it.Fields is not Rejected
+                && (it.Line.Contains($" class={classOf[fill.Series]} ") || ofClass.Exists(it.Line.Contains))),
             day.List(new() { Classes = [classOf[fill.Series]] }).Where(line => !line.Contains(" rejected ")));
     }
 
@@ -34,7 +38,8 @@ public sealed class ListingTests
     {
         using var morning = Recorded.Incident(laterDays == 0 ? "" : "start-day date=2027-07-06\n09:31:31 tick ref=later");
 
-        var lines = morning.List(new() { From = Position.Parse(from), To = Position.Parse(to), Kinds = [EventKind.Released, EventKind.Noted] });
+        var lines = morning.List(
+            new() { From = Position.Parse(from), To = Position.Parse(to), Kinds = [EventKind.Released, EventKind.Noted] });
 
         Assert.StartsWith("09:31:35.250 released member=BRK id=7", Assert.Single(lines));
     }
@@ -56,7 +61,8 @@ public sealed class ListingTests
             order by=BRK id=7 side=buy qty=4 price=1.00
             """);
 
-        Assert.Equal(["accepted", "booked", "noted", "cancelled"], morning.List(new() { Ref = "C 1042" }).Select(line => line.Split(' ')[1]));
+        Assert.Equal(
+            ["accepted", "booked", "noted", "cancelled"], morning.List(new() { Ref = "C 1042" }).Select(line => line.Split(' ')[1]));
         Assert.Equal(2, morning.List(new() { Ref = "C-1041", Members = ["BRK"], Kinds = [EventKind.Fill] }).Length);
         Assert.Contains("names ref 'C-9'", Assert.Throws<ArgumentException>(() => morning.List(new() { Ref = "C-9" })).Message);
     }
@@ -73,7 +79,8 @@ public sealed class ListingTests
         Assert.Equal(morning.Events.Count + 1, csv.Length);
         Assert.Single(csv.Select(row => row.Count(c => c == ',')).Distinct());
         Assert.Equal(
-            ["event,seq,n,time,trade,series,price,qty,condition", $"trade,24,N,2027-01-04T09:30:40.000000000-05:00,2,{Recorded.Call},2.00,5,regular"],
+            ["event,seq,n,time,trade,series,price,qty,condition",
+                $"trade,24,N,2027-01-04T09:30:40.000000000-05:00,2,{Recorded.Call},2.00,5,regular"],
             morning.List(new() { Kinds = [EventKind.Trade], Trade = 2 }, ReplayFormat.Csv)
                 .Select(row => System.Text.RegularExpressions.Regex.Replace(row, @"^trade,24,\d+", "trade,24,N")));
     }

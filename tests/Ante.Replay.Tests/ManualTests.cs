@@ -19,7 +19,8 @@ public sealed class ManualTests
         foreach (Match command in Regex.Matches(page, @"^(\$ (.+)\n)(?:(?!\$ |```).*\n)*", RegexOptions.Multiline))
         {
             var line = $"ante() {{ dotnet \"$0\" \"$@\"; }}; {{ {command.Groups[2].Value}; }} 2>&1";
-            var start = new ProcessStartInfo("sh", ["-c", line, Path.Combine(AppContext.BaseDirectory, "ante.dll")]) { WorkingDirectory = work.Path };
+            var ante = Path.Combine(AppContext.BaseDirectory, "ante.dll");
+            var start = new ProcessStartInfo("sh", ["-c", line, ante]) { WorkingDirectory = work.Path };
             using var shell = new ChildProcess(start);
             actual += page[end..command.Index] + command.Groups[1].Value + (await shell.FinishAsync()).Output.ReplaceLineEndings("\n");
             end = command.Index + command.Length;

@@ -17,7 +17,7 @@ internal sealed class Recorded : IDisposable
         Folder = new DataFolder(_temp.PathOf("data"));
         using var recorder = Recorder.Open(Folder, new RecorderOptions
         {
-            Journal = new JournalOptions { Durability = Durability.Os, FirstSegmentBytes = 1000, SegmentBytes = 8000, UsesBackgroundThread = false },
+            Journal = new() { Durability = Durability.Os, FirstSegmentBytes = 1000, SegmentBytes = 8000, UsesBackgroundThread = false },
             SnapshotInterval = snapshotInterval,
             LargestCopyBytes = 1 << 18,
         });

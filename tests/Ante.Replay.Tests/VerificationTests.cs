@@ -37,7 +37,8 @@ public sealed class VerificationTests
         using var playback = Playback.FromStart(other.Folder);
         playback.PlayThrough(100);
         var exchange = playback.State.Exchange;
-        day.Folder.Snapshots.Write(new(day.Folder.RequireJournal().JournalId, 100, exchange.EventCount, exchange.Now.Nanoseconds), playback.State.Save);
+        day.Folder.Snapshots.Write(
+            new(day.Folder.RequireJournal().JournalId, 100, exchange.EventCount, exchange.Now.Nanoseconds), playback.State.Save);
 
         Assert.EndsWith("was taken after other events than the journal gives", Assert.Single(Verification.Of(day.Job).Problems));
     }

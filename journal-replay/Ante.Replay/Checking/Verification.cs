@@ -66,7 +66,8 @@ public sealed record Verification(
         // A good snapshot has the digest of the run that wrote it, and so vouches for the events before it.
         digested = Math.Max(digested, playback.VerifiedSeq);
         var segments = playback.Reader.Segment.Number - first.Number + 1;
-        return new(start + 1, playback.Seq, playback.State.Exchange.EventCount, digested, segments, good, RemarksOn(folder, playback), problems);
+        return new(
+            start + 1, playback.Seq, playback.State.Exchange.EventCount, digested, segments, good, RemarksOn(folder, playback), problems);
     }
 
     public override void WriteText(TextWriter output)

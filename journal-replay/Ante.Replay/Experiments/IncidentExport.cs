@@ -7,7 +7,7 @@ public static class IncidentExport
     /// Writes every input that the classes involved need, up to the incident's end, and from its start on their events too. A trade, an
     /// order or a ref sets the class and both ends. Nothing is written unless all of it can be.
     /// </summary>
-    /// <exception cref="ArgumentException">The selection names nothing in the folder, or the journal's beginning has been pruned.</exception>
+    /// <exception cref="ArgumentException">The selection names nothing, or the journal's beginning has been pruned.</exception>
     public static void Write(ReplayJob job, Selection selection, TextWriter output)
     {
         if (job.Folder.RequireJournal().FirstSeq is var first and > 1)
@@ -41,7 +41,8 @@ public static class IncidentExport
         job.Bar?.Clear();
         output.Write(classes.Count == 0
             ? $"# Exported from a journal, up to input {playback.Seq}.\n"
-            : $"# Exported from a journal, up to input {playback.Seq}, cut down to {string.Join(", ", classes)}. Trades are numbered afresh.\n");
+            : $"# Exported from a journal, up to input {playback.Seq}, cut down to {string.Join(", ", classes)}. "
+                + "Trades are numbered afresh.\n");
         output.Write(script.Text);
     }
 
@@ -95,7 +96,8 @@ public static class IncidentExport
 
         return first == 0
             ? throw new ArgumentException($"no event in {job.Folder.Path} was selected, so there is nothing to export")
-            : (window with { FromSeq = selection.From is null ? first : window.FromSeq, ToSeq = selection.To is null ? last : window.ToSeq },
+            : (window with { FromSeq = selection.From is null ? first : window.FromSeq,
+                ToSeq = selection.To is null ? last : window.ToSeq },
                 [.. series]);
     }
 

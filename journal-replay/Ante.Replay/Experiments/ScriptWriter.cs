@@ -49,7 +49,7 @@ internal sealed class ScriptWriter(ClassCut cut)
         if (withExpectations && !hasTrade && input is CommandKind.Order or CommandKind.Replace or CommandKind.Release)
             Text.Append("> none trade\n");
         if (Text.Length > MostCharacters)
-            throw new ArgumentException($"the script would pass {MostCharacters >> 20} MiB at input {playback.Seq}: narrow it with --class or --to");
+            throw new ArgumentException($"the script passes {MostCharacters >> 20} MiB at input {playback.Seq}: give --class or --to");
     }
 
     /// <summary>Adds the input on which a playback has failed.</summary>

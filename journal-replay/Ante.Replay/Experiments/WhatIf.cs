@@ -51,7 +51,8 @@ public sealed record WhatIf(
 
         overrides.RequireUsed();
         var tallies = was.Contracts.Keys.Union(wouldBe.Contracts.Keys)
-            .Select(key => new Tally(key.Member, key.Account, was.Contracts.GetValueOrDefault(key), wouldBe.Contracts.GetValueOrDefault(key)))
+            .Select(key => new Tally(
+                key.Member, key.Account, was.Contracts.GetValueOrDefault(key), wouldBe.Contracts.GetValueOrDefault(key)))
             .Where(tally => tally.Change != 0)
             .OrderByDescending(tally => tally.Change).ThenBy(tally => tally.Member.ToString(), StringComparer.Ordinal);
         return new WhatIf(overrides.ToString(), firstSeq, playback.Seq, first, [.. tallies], was.Volume, wouldBe.Volume, newlyRejected);

@@ -21,7 +21,8 @@ public sealed record AllocationExplanation(
         traced.Price,
         traced.Qty,
         traced.ParityWeight,
-        [.. traced.Interests.Select(it => new Contender(it.Member, it.Id, it.Account, it.Size, it.Filled, it.Filled.IsZero ? null : it.Rule))],
+        [.. traced.Interests
+            .Select(it => new Contender(it.Member, it.Id, it.Account, it.Size, it.Filled, it.Filled.IsZero ? null : it.Rule))],
         [.. traced.Steps.Select(step => LineOf(traced, step, nameOf))]);
 
     /// <summary>Of a take's allocations, the last on the taker's side is among the claims, and one before that is the trial.</summary>
@@ -32,10 +33,11 @@ public sealed record AllocationExplanation(
 
         var hasTrial = all[^2].Side == claims.Side;
         if (hasTrial)
-            all[^2] = all[^2].After("trial", traded, "A trial: the specialist who took counts with the whole trade.") with { IsTrial = true };
+            all[^2] = all[^2].After("trial", traded, "A trial: the specialist counts with the whole trade.") with { IsTrial = true };
 
         var why = hasTrial ? "the greater of its take size and what the trial gave it" : "by the class's take size";
-        var rest = claims.Contenders.Count == 0 ? "No one claimed, so it keeps any rest too" : "What the claims cannot absorb stays with it";
+        var rest = claims.Contenders.Count == 0
+            ? "No one claimed, so it keeps any rest too" : "What the claims cannot absorb stays with it";
         all[^1] = claims.After("take-size", traded - claims.Qty, $"The taker keeps {traded - claims.Qty} of {traded}, {why}. {rest}.");
     }
 
@@ -59,9 +61,11 @@ public sealed record AllocationExplanation(
         var who = NameOf(traced, step.Participant, nameOf);
         var text = step.Step switch
         {
-            AllocationStep.InTurn => $"{who} fill in turn, oldest first: {step.Result} of {step.Pool}, which leaves {step.Pool - step.Result}.",
+            AllocationStep.InTurn =>
+                $"{who} fill in turn, oldest first: {step.Result} of {step.Pool}, which leaves {step.Pool - step.Result}.",
             AllocationStep.SmallOrder => $"The order is small, so the specialist {who} gets what is left, up to its size: {step.Result}.",
-            AllocationStep.SpecialistShare => $"Algorithm share of the specialist {who}: {Share(traced, step)}, to the nearest: {step.Result}.",
+            AllocationStep.SpecialistShare =>
+                $"Algorithm share of the specialist {who}: {Share(traced, step)}, to the nearest: {step.Result}.",
             AllocationStep.SpecialistPercent => $"Its part against {Prose.Count(step.Count, "other participant")}: "
                 + $"{step.Percent}% of {step.Pool} = {Exact(step.Pool * step.Percent, 100)}, to the nearest: {step.Result}.",
             AllocationStep.Entitlement => $"{who} gets the greater"
@@ -88,7 +92,8 @@ public sealed record AllocationExplanation(
     private static string Share(TracedAllocation traced, TracedStep step)
     {
         var (weight, count, total) = (traced.ParityWeight, Math.Max(1, step.Count), Math.Max(1, step.Total));
-        var exact = Exact((Int128)step.Pool * ((weight * total) + ((Int128)(100 - weight) * step.Size * count)), (Int128)100 * count * total);
+        var exact = Exact(
+            (Int128)step.Pool * ((weight * total) + ((Int128)(100 - weight) * step.Size * count)), (Int128)100 * count * total);
         return $"{step.Pool} x ({weight}% x 1/{count} + {100 - weight}% x {step.Size}/{total}) = {exact}";
     }
 

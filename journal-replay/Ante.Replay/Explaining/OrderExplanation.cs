@@ -24,7 +24,8 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
             .Where(life => life.FirstSeq >= from && life.FirstSeq <= to).OrderBy(life => life.FirstSeq).ToList();
         return lives.Count switch
         {
-            0 => throw new ArgumentException($"no order with {selection.OrderInWords} was entered there; without --explain, its events are shown"),
+            0 => throw new ArgumentException(
+                $"no order with {selection.OrderInWords} was entered there; without --explain, its events are shown"),
             > MostOrders => throw new ArgumentException(
                 $"{selection.OrderInWords} names {lives.Count} orders, and {MostOrders} can be explained: add --member, --from or --to"),
             _ => lives.ConvertAll(life => Of(job, life)),
@@ -64,7 +65,11 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
                     continue;
 
                 if (episodes is not [.., var last] || last.Seq != record.Seq || last.Time.Instant != record.Time)
-                    episodes.Add(new(record.Seq, LocalTime.Of(record), playback.CauseOf(record), life.Series.IsEmpty ? "" : $"{market}", []));
+                {
+                    var found = life.Series.IsEmpty ? "" : market.ToString();
+                    episodes.Add(new(record.Seq, LocalTime.Of(record), playback.CauseOf(record), found, []));
+                }
+
                 episodes[^1].Sentences.Add(narrator.Tell(record));
             }
         }

@@ -37,7 +37,8 @@ internal sealed class OrderNarrator(SeriesWatch market)
             Parked it => $"Parked {it.Qty} in the Display Book ({Words.Of(it.Reason)}): {WhyParked(it)}.",
             Released { By: Releaser.QuoteAssist } => $"Released by quote assist, having waited {market.Settings.QuoteAssist} or more.",
             Released => "Released by the specialist.",
-            Elected it => $"Elected by {(it.By == Elector.Trade ? "a trade" : $"the ABBO {Near}")} at {it.Price}, and routed as a new order.",
+            Elected it =>
+                $"Elected by {(it.By == Elector.Trade ? "a trade" : $"the ABBO {Near}")} at {it.Price}, and routed as a new order.",
             Claimed it => $"Became a firm claim for {it.Qty} of trade {it.Trade}, a take that was not yet allocated.",
             Linked it => $"Held while the Linkage tries for {it.Qty} at {it.Price} away.",
             LinkReturned it => it.TimedOut ? "The Linkage did not answer in time, so it is no longer held." : "The Linkage returned it.",
@@ -92,7 +93,8 @@ internal sealed class OrderNarrator(SeriesWatch market)
             : _wasReleased ? $"what was left after its release reaches no {Far}"
             : _order.Account == Account.MarketMaker ? $"a market maker's order that reaches no {Far} never waits"
             : !betters ? $"it is not marketable, and does not better the ABBO {Near} of {NearPrice}"
-            : market.Settings.Handling == Handling.Auto ? $"it reaches no {Far} now, and with handling=auto nothing waits for the specialist"
+            : market.Settings.Handling == Handling.Auto
+                ? $"it reaches no {Far} now, and with handling=auto nothing waits for the specialist"
             : $"it reaches no {Far}, and need not wait for the specialist";
     }
 

@@ -67,7 +67,8 @@ public sealed record TradeExplanation(
 
     public override void WriteText(TextWriter output)
     {
-        output.WriteLine($"Trade {Trade.Number}: {Trade.Qty} {Trade.Series} at {Trade.Price}, {Time.Date} {Time}; {Prose.Of(Trade.Condition)}");
+        output.WriteLine(
+            $"Trade {Trade.Number}: {Trade.Qty} {Trade.Series} at {Trade.Price}, {Time.Date} {Time}; {Prose.Of(Trade.Condition)}");
         output.WriteLine($"Caused by {Cause}");
         BookReport.WriteOrders(output, $"In the Central Book at {Trade.Price} or better, before input {Seq}", Book);
         foreach (var allocation in Allocations)
@@ -78,7 +79,8 @@ public sealed record TradeExplanation(
         foreach (var fill in Fills)
         {
             table.Add(
-                Words.Of(fill.Side), fill.Qty, Prose.Who(fill.Member, fill.Id), Words.Of(fill.Account), Words.Of(fill.Rule), Prose.Of(fill.Rule));
+                Words.Of(fill.Side), fill.Qty, Prose.Who(fill.Member, fill.Id), Words.Of(fill.Account),
+                Words.Of(fill.Rule), Prose.Of(fill.Rule));
         }
 
         table.WriteTo(output);

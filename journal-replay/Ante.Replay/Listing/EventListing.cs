@@ -44,7 +44,7 @@ public sealed class EventListing(ReplayJob job, Selection selection)
         if (!hasPrinted && !Follows)
             job.Warn($"no event was selected; the replay ended with input {playback.Seq}");
         if (playback.Reader.TornBytes > 0)
-            job.Warn($"an unfinished write of {playback.Reader.TornBytes} bytes follows input {playback.Seq}; it had not been acknowledged");
+            job.Warn($"an unfinished write of {playback.Reader.TornBytes} bytes follows input {playback.Seq}, not acknowledged");
     }
 
     private bool PrintStep(Playback playback, EventFilter filter, Printer printer, ProgressBar? barInTheWay)

@@ -28,8 +28,11 @@ internal sealed class EventFilter(Selection selection, Window window, Exchange s
     /// <summary>What an input gave before its <c>noted</c> came from timers, and is not its own.</summary>
     private bool HasRef(EventRecord record, OrderSearch search)
     {
-        if (_notedSeq == record.Seq && search.Inputs.TryGetValue(record.Seq, out var order) && (order is null || record.Kind == EventKind.Noted))
+        if (_notedSeq == record.Seq && search.Inputs.TryGetValue(record.Seq, out var order)
+            && (order is null || record.Kind == EventKind.Noted))
+        {
             return true;
+        }
 
         foreach (var life in OrderKey.Of(record) is { } key ? search.Lives[key] : [])
         {

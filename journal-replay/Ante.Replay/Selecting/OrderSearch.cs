@@ -31,7 +31,8 @@ internal sealed class OrderSearch
 
         var lives = FindLives(job);
         Inputs = _hits.ToDictionary(hit => hit.Seq, hit => hit.Key);
-        Lives = _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value])).Distinct().ToLookup(life => life.Key);
+        Lives = _hits.Where(hit => hit.Key is not null).Select(hit => LifeOf(hit, lives[hit.Key!.Value]))
+            .Distinct().ToLookup(life => life.Key);
     }
 
     /// <summary>The commands by their numbers, each with the order that it names, if any.</summary>

@@ -42,7 +42,8 @@ internal sealed class JournalCommand : ISubcommand
         """, [], (_, folder) =>
     {
         var seq = Snapshots.TakeByReplay(folder, Warn);
-        Console.WriteLine(seq == 0 ? "The journal has no inputs yet." : $"{folder.Snapshots.PathOf(seq)} holds the state after input {seq}.");
+        Console.WriteLine(
+            seq == 0 ? "The journal has no inputs yet." : $"{folder.Snapshots.PathOf(seq)} holds the state after input {seq}.");
     });
 
     private Command Prune()
@@ -74,7 +75,8 @@ internal sealed class JournalCommand : ISubcommand
             if (parsed.GetValue(archive) is { } path)
                 plan.CopyTo(new DataFolder(path));
             plan.Remove();
-            Console.WriteLine($"{(parsed.GetValue(archive) is null ? "Removed" : "Archived")} {what}. All after input {plan.StartSeq} stays.");
+            Console.WriteLine(
+                $"{(parsed.GetValue(archive) is null ? "Removed" : "Archived")} {what}. All after input {plan.StartSeq} stays.");
         });
     }
 

@@ -123,8 +123,9 @@ internal sealed class ReplayCommand : ISubcommand
     /// <summary>An option that a mode would ignore is refused, so that no one trusts an answer to another question.</summary>
     private void Allow(ParseResult parsed, Option mode, params Option[] allowed)
     {
+        var taken = string.Join(", ", allowed.Select(option => option.Name));
         if (Options.Except([mode, .. allowed]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
-            throw new ArgumentException($"{stray.Name} does not go with {mode.Name} here, which takes {string.Join(", ", allowed.Select(o => o.Name))}");
+            throw new ArgumentException($"{stray.Name} does not go with {mode.Name} here, which takes {taken}");
         if (parsed.GetValue(_format) == ReplayFormat.Csv)
             throw new ArgumentException($"{mode.Name} prints text or json; csv is for events");
     }

@@ -34,7 +34,7 @@ public sealed class RulesLabel
         return label.RulesVersion <= Exchange.RulesVersion
             ? label
             : throw new InvalidDataException(
-                $"{path} was written under rules version {label.RulesVersion}, and this release has {Exchange.RulesVersion}: use a later one");
+                $"{path} has rules version {label.RulesVersion}, and this release has {Exchange.RulesVersion}: use a later one");
     }
 
     internal static RulesLabel Of(int rulesVersion, Func<EventKind, int> bodyLengthOf) =>
