@@ -25,8 +25,8 @@ internal sealed class ServeCommand : ISubcommand
     private readonly Option<int> _feedPort = Flag("--feed-port", "N", "The UDP port that the feed is sent from", 0);
     private readonly Option<int> _rate = Flag("--rate", "N", "Messages a second for a login with no rate of its own", Defaults.Rate);
     private readonly Option<int> _maxConnections = Flag("--max-connections", "N", "On the trading port", Defaults.MaxConnections);
-    private readonly Option<TimeSpan> _loginLimit = Limit("--login-limit", "The time to log in", Defaults.LoginLimit);
-    private readonly Option<TimeSpan> _silenceLimit =
+    private readonly Option<TimeSpan?> _loginLimit = Limit("--login-limit", "The time to log in", Defaults.LoginLimit);
+    private readonly Option<TimeSpan?> _silenceLimit =
         Limit("--silence-limit", "How long a client may not send, or not read", Defaults.SilenceLimit);
     private readonly Option<int> _history = Flag("--history", "MIB", "Memory for recent events", Defaults.HistoryBytes >> 20);
     private readonly Option<long> _snapshotInterval =
@@ -75,10 +75,10 @@ internal sealed class ServeCommand : ISubcommand
     private static Option<T> Flag<T>(string name, string value, string description, T otherwise) =>
         new(name) { Description = description, HelpName = value, DefaultValueFactory = _ => otherwise };
 
-    private static Option<TimeSpan> Limit(string name, string description, TimeSpan otherwise) =>
-        new(name) { Description = description, HelpName = "TIME", DefaultValueFactory = _ => otherwise, CustomParser = ParseLimit };
+    private static Option<TimeSpan?> Limit(string name, string description, TimeSpan otherwise) =>
+        new(name) { Description = $"{description} [default: {(Duration)otherwise}]", HelpName = "TIME", CustomParser = ParseLimit };
 
-    private static TimeSpan ParseLimit(ArgumentResult result)
+    private static TimeSpan? ParseLimit(ArgumentResult result)
     {
         var text = result.Tokens[0].Value;
         if (!Values.TryDuration(text, out var duration) || duration.Nanoseconds > Duration.Day.Nanoseconds)
@@ -100,8 +100,8 @@ internal sealed class ServeCommand : ISubcommand
         FeedPort = parsed.GetValue(_feedPort),
         Rate = parsed.GetValue(_rate),
         MaxConnections = parsed.GetValue(_maxConnections),
-        LoginLimit = parsed.GetValue(_loginLimit),
-        SilenceLimit = parsed.GetValue(_silenceLimit),
+        LoginLimit = parsed.GetValue(_loginLimit) ?? Defaults.LoginLimit,
+        SilenceLimit = parsed.GetValue(_silenceLimit) ?? Defaults.SilenceLimit,
         HistoryBytes = parsed.GetValue(_history) is >= 1 and <= 2000 and var mebibytes
             ? mebibytes << 20
             : throw new ArgumentException("--history must be from 1 to 2000 MiB"),

@@ -82,7 +82,7 @@ internal sealed class Reception(Switchboard switchboard, Mailbox mailbox, Publis
         if (login is null || !IsCurrent(login))
             switchboard.Close(connection, Goodbye.BadLogin, "the user or the password is wrong");
         else if (RoleOf(login) is not { } role)
-            switchboard.Close(connection, Goodbye.BadLogin, $"an operator has yet to register the member: member id={login.Member} role=…");
+            switchboard.Close(connection, Goodbye.BadLogin, $"an operator must first send: member id={login.Member} role=…");
         else if (hello.FromEvent < 0 || hello.FromEvent > publisher.NextEvent)
             switchboard.Close(connection, Goodbye.NoSuchEvent, $"there is no event {hello.FromEvent}: the next is {publisher.NextEvent}");
         else if (!connection.IsClosed)
