@@ -176,16 +176,16 @@ public sealed class FaultRoundTests(ITestOutputHelper output)
             Assert.Equal(trader.Acknowledged, trader.Received.Count(received => received.Kind == EventKind.Accepted));
         }
 
+        var seq = (await rig.Daemons[primary].HealthAsync())!.Seq;
+        await Eventually.TrueAsync(async () => (await rig.Daemons[1 - primary].HealthAsync())?.Seq >= seq);
+        Assert.Equal(DigestAt(seq, rig.Daemons[0].Folder), DigestAt(seq, rig.Daemons[1].Folder));
+        output.WriteLine($"{traders.Sum(trader => trader.Acknowledged)} orders and {_history.Count} events, each once");
+
         foreach (var (stream, kinds) in new[] { ("MARKET", new[] { EventKind.Abbo, EventKind.Trade }), ("FILLS", [EventKind.Fill]) })
         {
             var expected = _history.Where(happened => kinds.Contains(happened.Kind)).Select(happened => happened.Record.ToJson()).ToList();
             Assert.Equal(expected, (await Streams.ReadAsync(rig.Nats, $"ANTE_{stream}_p", expected.Count)).Select(message => message.Json));
         }
-
-        var seq = (await rig.Daemons[primary].HealthAsync())!.Seq;
-        await Eventually.TrueAsync(async () => (await rig.Daemons[1 - primary].HealthAsync())?.Seq >= seq);
-        Assert.Equal(DigestAt(seq, rig.Daemons[0].Folder), DigestAt(seq, rig.Daemons[1].Folder));
-        output.WriteLine($"{traders.Sum(trader => trader.Acknowledged)} orders and {_history.Count} events, each once");
     }
 
     private static string Bytes(ExchangeEvent happened) => Convert.ToHexString(happened.Record.Bytes);
