@@ -65,4 +65,12 @@ internal struct LiveOrder
     public readonly bool NeverWaits => Tif is TimeInForce.Ioc or TimeInForce.Fok;
 
     public readonly bool OutlivesTheDay => Tif == TimeInForce.Gtc && !(Limit.IsMarket && Stop.IsZero);
+
+    /// <summary>Whether someone may report a fill of this size at this price.</summary>
+    public readonly RejectReason? CheckFill(Quantity contracts, Price price) =>
+        !contracts.IsValid() ? RejectReason.BadQuantity
+        : !price.IsValid() ? RejectReason.BadPrice
+        : contracts > Open ? RejectReason.MoreThanOpen
+        : Rank.Of(Side, price) > Limit ? RejectReason.BeyondLimit
+        : null;
 }

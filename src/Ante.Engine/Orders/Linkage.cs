@@ -30,14 +30,8 @@ internal sealed class Linkage(
         ref var order = ref orders[registry.FindOrder(orders, command.Member, command.Id)];
         if (CheckIsLinked(order) is { } notLinked)
             return notLinked;
-        if (!command.Qty.IsValid())
-            return RejectReason.BadQuantity;
-        if (!command.Price.IsValid())
-            return RejectReason.BadPrice;
-        if (command.Qty > order.Open)
-            return RejectReason.MoreThanOpen;
-        if (Rank.Of(order.Side, command.Price) > order.Limit)
-            return RejectReason.BeyondLimit;
+        if (order.CheckFill(command.Qty, command.Price) is { } badFill)
+            return badFill;
 
         fills.Fill(new Print(registry.SeriesOf(order), Trade: 0, command.Price), ref order, command.Qty, FillRule.Linkage);
         if (!order.Open.IsZero)

@@ -15,14 +15,8 @@ internal sealed class SpecialistDesk(
         ref var order = ref orders[registry.FindOrder(orders, command.Member, command.Id)];
         if (CheckIsParked(sender, order) is { } notParked)
             return notParked;
-        if (!command.Qty.IsValid())
-            return RejectReason.BadQuantity;
-        if (!command.Price.IsValid())
-            return RejectReason.BadPrice;
-        if (command.Qty > order.Open)
-            return RejectReason.MoreThanOpen;
-        if (Rank.Of(order.Side, command.Price) > order.Limit)
-            return RejectReason.BeyondLimit;
+        if (order.CheckFill(command.Qty, command.Price) is { } badFill)
+            return badFill;
 
         var series = registry.SeriesOf(order);
         if (!series.IsInBand(command.Price))
