@@ -105,11 +105,12 @@ internal sealed unsafe class Adapter
     {
         if (type == MessageType.Cancel)
             return _commands.Add(new Cancel(request->Id), _broker);
+
+        var (size, price) = (new Quantity(request->Quantity), PriceOf(request->Ticks));
         if (type == MessageType.Modify)
-            return _commands.Add(
-                new Replace(request->Id, Leaves: new Quantity(request->Quantity), Price: PriceOf(request->Ticks)), _broker);
+            return _commands.Add(new Replace(request->Id, Leaves: size, Price: price), _broker);
 
         var tif = request->IsImmediate == 0 ? TimeInForce.Day : TimeInForce.Ioc;
-        return _commands.Add(new Order(request->Id, _series, request->Side, request->Quantity, PriceOf(request->Ticks), Tif: tif), _broker);
+        return _commands.Add(new Order(request->Id, _series, request->Side, size, price, Tif: tif), _broker);
     }
 }
