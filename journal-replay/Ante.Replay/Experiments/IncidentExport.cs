@@ -94,11 +94,11 @@ public static class IncidentExport
             }
         }
 
-        return first == 0
-            ? throw new ArgumentException($"no event in {job.Folder.Path} was selected, so there is nothing to export")
-            : (window with { FromSeq = selection.From is null ? first : window.FromSeq,
-                ToSeq = selection.To is null ? last : window.ToSeq },
-                [.. series]);
+        if (first == 0)
+            throw new ArgumentException($"no event in {job.Folder.Path} was selected, so there is nothing to export");
+
+        var (from, to) = (selection.From is null ? first : window.FromSeq, selection.To is null ? last : window.ToSeq);
+        return (window with { FromSeq = from, ToSeq = to }, [.. series]);
     }
 
     /// <summary>The classes that were named and those of some series, each of which must have been listed.</summary>

@@ -179,7 +179,7 @@ internal sealed class Standby(Partition partition, Replica replica)
             Reached = replica.Reached,
             ClockOffset = replica.Recorder.State.ClockOffset,
             SnapshotSeq = _last?.Header.SnapshotSeq ?? 0,
-            
+
             // A history from before the stream may be of other rules, which this release cannot replay.
             Published = _last?.Header.Published ?? new(replica.Recorder.State.Exchange.EventCount, 0, 0),
             SnapshotOwed = isAhead ? replica.Reached.Seq : _last?.Header.SnapshotOwed ?? 0,

@@ -8,6 +8,8 @@ internal sealed class Floor
     private readonly Dictionary<Symbol, FloorSeries> _series = [];
     private readonly HashSet<long> _outcryTrades = [];
     private readonly HashSet<FloorSeries> _touched = [];
+    private readonly CrowdAnswers _answers = new();
+    private bool _isLastTradeComplex;
     private long _lastTrade;
     private long _lastTradeBeforeQuarter;
 
@@ -77,13 +79,16 @@ internal sealed class Floor
         {
             Touch(pulled.Series).Replace(pulled.Member, default);
         }
-        else if (record.Is<Fill>(out var fill) && fill.Id == 0)
+        else if (record.Is<Fill>(out var fill))
         {
-            Touch(fill.Series).Fill(fill, IsOpenOutcry(fill.Trade));
+            // Only the crowd answers a complex order.
+            var isInCrowd = IsOpenOutcry(fill.Trade);
+            if ((!isInCrowd ? fill : _isLastTradeComplex ? null : _answers.QuoteFill(fill)) is { Id: 0 } ofQuote)
+                Touch(fill.Series).Fill(ofQuote, isInCrowd);
         }
         else if (record.Is<Trade>(out var trade))
         {
-            _lastTrade = trade.Number;
+            (_lastTrade, _isLastTradeComplex) = (trade.Number, trade.Condition == TradeCondition.Complex);
             if (trade.Condition is TradeCondition.OpenOutcry or TradeCondition.Complex)
                 _outcryTrades.Add(trade.Number);
         }
@@ -111,6 +116,8 @@ internal sealed class Floor
             _classes[assignment.Class].Assign(assignment.Member, _roles[assignment.Member], assignment.Status == AssignmentStatus.Granted);
         else if (record.Is<DayStarted>(out var day))
             StartDay(day.Date.ToDateOnly());
+        else
+            _answers.Observe(record);
     }
 
     private void Enter(FloorSeries series, Phase phase)
@@ -128,6 +135,7 @@ internal sealed class Floor
             _outcryTrades.Clear();
         }
 
+        _answers.Clear();
         Now = Now with { Date = date };
     }
 
