@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using System.Security.Cryptography;
 using Ante.Recording;
 using Ante.Server.Access;
@@ -87,9 +88,8 @@ public sealed class Daemon : IAsyncDisposable
         };
         void Open()
         {
-            // Otherwise what starting up left behind would be collected in the middle of trading.
             if (_options.WarmUp)
-                GC.Collect();
+                PutOffCollections();
             port.Open(() => _loop);
             address.Write(_options.DataFolder);
             _options.Log.Information("Listening on {Address}, and for HTTP on {Http}", Address, address.Http);
@@ -155,5 +155,18 @@ public sealed class Daemon : IAsyncDisposable
             Observer = _history.Add,
             Report = line => _options.Log.Information("Journal: {Report}", line),
         };
+    }
+
+    /// <summary>
+    /// Collects what starting up left behind, and makes room for the little that logins, scrapes and snapshots allocate. The runtime's
+    /// own allowance can be as small as 2 MiB. Once the room is used, it collects as usual.
+    /// </summary>
+    private static void PutOffCollections()
+    {
+        const long smallObjectBytes = 32 << 20;
+        const long largeObjectBytes = 32 << 20;
+        GC.Collect();
+        if (GCSettings.LatencyMode != GCLatencyMode.NoGCRegion)
+            GC.TryStartNoGCRegion(smallObjectBytes + largeObjectBytes, largeObjectBytes);
     }
 }
