@@ -3,9 +3,9 @@ namespace Ante.Load;
 internal static class Report
 {
     // What docs/performance.md records. Machines differ and drift, so falling behind these is a warning and never a failure.
-    private const double RecordedOsRatio = 1.45;
-    private const double RecordedSyncRatio = 1.6;
-    private const double RecordedInputsPerSecond = 2.4e6;
+    private const double RecordedOsRatio = 1.35;
+    private const double RecordedSyncRatio = 1.64;
+    private const double RecordedInputsPerSecond = 4.1e6;
     private const double IdleLimitPercent = 2;
     private const double WellBehind = 1.5;
 
