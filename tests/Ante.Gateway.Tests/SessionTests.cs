@@ -110,6 +110,21 @@ public sealed class SessionTests
     }
 
     [Fact]
+    public async Task A_gap_fill_over_messages_already_taken_is_ignored_but_a_reset_to_a_lower_number_is_rejected()
+    {
+        await using var venue = await Venue.StartAsync();
+        var broker = venue.LogOn("BRK");
+        broker.Send("0", "");
+
+        broker.Write(broker.Frame("4", 1, $"43=Y|122={FixClient.Now}|123=Y|36=2"));
+        broker.Buy("a", 1, "1.00");
+        broker.Expect("150=0|11=a");
+
+        broker.Write(broker.Frame("4", broker.NextOut, "36=2"));
+        broker.Expect("35=3|372=4|373=5");
+    }
+
+    [Fact]
     public async Task A_session_outlasts_a_restart_of_its_daemon()
     {
         await using var venue = await Venue.StartAsync();

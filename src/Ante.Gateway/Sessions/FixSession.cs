@@ -46,6 +46,9 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
     public void Take(string message)
     {
         var expected = Store.NextTargetMsgSeqNum;
+        if (IsSpentGapFill(message, expected))
+            return;
+
         try
         {
             _session.Next(message);
@@ -96,6 +99,20 @@ internal sealed class FixSession(Ledger ledger, Action close) : IDisposable
     }
 
     public void Dispose() => close();
+
+    /// <summary>
+    /// When both sides have missed messages, a client's gap fills can cover a Logon and a ResendRequest that were already taken from the
+    /// queue. FIX ignores such a duplicate, where QuickFIX/n would reject it for lowering the number.
+    /// </summary>
+    private static bool IsSpentGapFill(string message, ulong expected)
+    {
+        return ValueOf("\u000135=") is MsgType.SEQUENCE_RESET && ValueOf("\u0001123=") is "Y" && ValueOf("\u000143=") is "Y"
+            && ulong.TryParse(ValueOf("\u000134="), out var number) && ulong.TryParse(ValueOf("\u000136="), out var next)
+            && number < next && next < expected;
+
+        ReadOnlySpan<char> ValueOf(string tag) => message.IndexOf(tag, StringComparison.Ordinal) is >= 0 and var at
+            && message.AsSpan(at + tag.Length) is var rest && rest.IndexOf('\u0001') is >= 0 and var end ? rest[..end] : [];
+    }
 
     /// <summary>
     /// FIX ignores a garbled message: the next one shows a gap, and the client sends it again. One whose checksum is right would come
