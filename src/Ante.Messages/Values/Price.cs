@@ -21,7 +21,17 @@ public readonly record struct Price : IComparable<Price>
     public int Units { get; private init; }
 
     /// <summary>The price in dollars.</summary>
-    public decimal Dollars => (decimal)Units / UnitsPerDollar;
+    public decimal Dollars
+    {
+        get
+        {
+            // This is what a decimal division gives, with no trailing zeros, in a tenth of the time.
+            var (digits, scale) = ((uint)Math.Abs((long)Units), (byte)4);
+            for (; scale > 0 && digits % 10 == 0; scale--)
+                digits /= 10;
+            return new decimal((int)digits, 0, 0, isNegative: Units < 0, scale);
+        }
+    }
 
     /// <summary>Whether this is zero, which stands for "none" in quotes and markets.</summary>
     public bool IsZero => Units == 0;

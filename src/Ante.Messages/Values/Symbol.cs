@@ -108,10 +108,26 @@ public readonly struct Symbol : IEquatable<Symbol>
         if (IsEmpty)
             return "";
         var (year, month, day) = Expiry.ToDateOnly();
-        return string.Create(
-            CultureInfo.InvariantCulture, $"{Root}{year % 100:D2}{month:D2}{day:D2}{(IsPut ? 'P' : 'C')}{_strikeAndRight >> 1:D8}");
+        var root = Root.ToString();
+        Span<char> text = stackalloc char[root.Length + SuffixLength];
+        root.CopyTo(text);
+        WriteDigits(text[^SuffixLength..^9], (uint)((year * 10_000) + (month * 100) + day));
+        text[^9] = IsPut ? 'P' : 'C';
+        WriteDigits(text[^8..], _strikeAndRight >> 1);
+        return new string(text);
     }
 
-    private static bool TryDigits(ReadOnlySpan<char> text, out int number) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number) && !text.Contains('\0');
+    private static void WriteDigits(Span<char> text, uint number)
+    {
+        for (var at = text.Length - 1; at >= 0; at--, number /= 10)
+            text[at] = (char)('0' + (number % 10));
+    }
+
+    private static bool TryDigits(ReadOnlySpan<char> text, out int number)
+    {
+        number = 0;
+        foreach (var digit in text)
+            number = (10 * number) + (digit - '0');
+        return !text.ContainsAnyExceptInRange('0', '9');
+    }
 }
