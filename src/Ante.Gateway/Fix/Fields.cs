@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Ante.Gateway;
@@ -7,10 +8,13 @@ namespace Ante.Gateway;
 internal record struct Field(int Tag, int Start, int Length, int Next);
 
 /// <summary>The fields of a received message, or of one entry of a group. A field's string has one character for each byte.</summary>
-internal readonly struct Fields(byte[] bytes, Field[] fields, int first, int end)
+/// <remarks>Most tags that are asked for are absent. <c>present</c> has the <see cref="BitOf"/> of every tag that is there.</remarks>
+internal readonly struct Fields(byte[] bytes, Field[] fields, int first, int end, ulong present = ulong.MaxValue)
 {
     /// <summary>Empty if the field is absent.</summary>
     public ReadOnlySpan<byte> this[int tag] => IndexOf(tag) is >= 0 and var at ? bytes.AsSpan(fields[at].Start, fields[at].Length) : [];
+
+    public static ulong BitOf(int tag) => 1UL << (tag % 64);
 
     public bool Has(int tag) => IndexOf(tag) >= 0;
 
@@ -44,14 +48,17 @@ internal readonly struct Fields(byte[] bytes, Field[] fields, int first, int end
         {
             if (fields[at].Next < limit && fields[fields[at].Next].Tag != fields[count + 1].Tag)
                 continue;
-            entries.Add(new Fields(bytes, fields, start, fields[at].Next));
+            entries.Add(new Fields(bytes, fields, start, fields[at].Next, present));
             start = fields[at].Next;
         }
 
         return entries;
     }
 
-    private int IndexOf(int tag)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexOf(int tag) => (present & BitOf(tag)) == 0 ? -1 : Search(tag);
+
+    private int Search(int tag)
     {
         for (var at = first; at < end; at = fields[at].Next)
         {

@@ -1,14 +1,18 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
-using System.Text;
+using System.Numerics;
 
 namespace Ante.Gateway;
 
 /// <summary>The body of a message for a client. Fields go out in the order in which they are set, so set none twice.</summary>
 internal sealed class FixWriter(string type, string? route = null, int capacity = 128)
 {
-    private const int MaxTagAndSigns = 7;
+    private const int MaxTagAndSigns = sizeof(ulong) + 1;
     private const int MaxNumberLength = 32;
     private const int Decimals = 8;
+
+    /// <summary>Each tag's digits and equals sign, as the bytes of a number.</summary>
+    private static readonly ulong[] Prefixes = [.. Enumerable.Range(0, FixDictionary.TagLimit).Select(PrefixOf)];
 
     private byte[] _bytes = GC.AllocateUninitializedArray<byte>(capacity);
     private int _length;
@@ -24,7 +28,7 @@ internal sealed class FixWriter(string type, string? route = null, int capacity 
 
     /// <summary>Sets a field unless the value is null or empty, because FIX has no empty fields.</summary>
     public FixWriter Set(int tag, string? value) =>
-        string.IsNullOrEmpty(value) ? this : End(Encoding.Latin1.GetBytes(value, Begin(tag, value.Length)));
+        string.IsNullOrEmpty(value) ? this : End(FieldText.Write(value, Begin(tag, value.Length)));
 
     public FixWriter Set(int tag, ReadOnlySpan<byte> value)
     {
@@ -35,7 +39,13 @@ internal sealed class FixWriter(string type, string? route = null, int capacity 
     }
 
     /// <summary>Sets a field unless the value is 0.</summary>
-    public FixWriter Set(int tag, char value) => value == 0 ? this : Set(tag, [(byte)value]);
+    public FixWriter Set(int tag, char value)
+    {
+        if (value == 0)
+            return this;
+        Begin(tag, 1)[0] = (byte)value;
+        return End(1);
+    }
 
     public FixWriter Set(int tag, bool value) => Set(tag, value ? 'Y' : 'N');
 
@@ -59,6 +69,17 @@ internal sealed class FixWriter(string type, string? route = null, int capacity 
     public FixWriter Set(int tag, decimal value)
     {
         var text = Begin(tag, MaxNumberLength);
+        if (Amounts.TryGetUnits(value, out var units) && units >= 0)
+        {
+            var (dollars, rest) = Math.DivRem(units, Price.UnitsPerDollar);
+            Utf8Formatter.TryFormat(dollars, text, out var end);
+            if (rest > 0)
+                text[end++] = (byte)'.';
+            for (; rest > 0; rest = rest % 1000 * 10)
+                text[end++] = (byte)('0' + (rest / 1000));
+            return End(end);
+        }
+
         Utf8Formatter.TryFormat(decimal.Round(value, Decimals, MidpointRounding.AwayFromZero), text, out var length);
         var written = text[..length];
         return End(written.Contains((byte)'.') ? written.TrimEnd((byte)'0').TrimEnd((byte)'.').Length : length);
@@ -96,10 +117,12 @@ internal sealed class FixWriter(string type, string? route = null, int capacity 
 
     public FixWriter Add(string? fields)
     {
-        var length = Encoding.Latin1.GetBytes(fields, Room(fields?.Length ?? 0));
+        var length = FieldText.Write(fields, Room(fields?.Length ?? 0));
         _length += length;
         return this;
     }
+
+    private static ulong PrefixOf(int tag) => $"{tag}=".Reverse().Aggregate(0UL, (bytes, next) => (bytes << 8) | next);
 
     private Span<byte> Room(int length)
     {
@@ -111,10 +134,11 @@ internal sealed class FixWriter(string type, string? route = null, int capacity 
     private Span<byte> Begin(int tag, int maxLength)
     {
         var room = Room(MaxTagAndSigns + maxLength);
-        Utf8Formatter.TryFormat(tag, room, out var digits);
-        room[digits] = (byte)'=';
-        _length += digits + 1;
-        return room[(digits + 1)..];
+        var prefix = (uint)tag < Prefixes.Length ? Prefixes[tag] : PrefixOf(tag);
+        var length = (BitOperations.Log2(prefix) / 8) + 1;
+        BinaryPrimitives.WriteUInt64LittleEndian(room, prefix);
+        _length += length;
+        return room[length..];
     }
 
     private FixWriter End(int length)

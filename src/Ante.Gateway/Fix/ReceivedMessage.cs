@@ -13,11 +13,12 @@ internal sealed class ReceivedMessage
     private Field[] _fields = new Field[64];
     private int _count;
     private int _length;
+    private ulong _present;
 
     public ReadOnlySpan<byte> Bytes => _bytes.AsSpan(0, _length);
 
     /// <summary>Those of the header and the body. After a fault, they are whatever could be read.</summary>
-    public Fields Fields => new(_bytes, _fields, 0, _count);
+    public Fields Fields => new(_bytes, _fields, 0, _count, _present);
 
     public string Type { get; private set; } = "";
 
@@ -35,7 +36,7 @@ internal sealed class ReceivedMessage
         if (bytes.Length > _bytes.Length)
             _bytes = new byte[Math.Max(bytes.Length, 2 * _bytes.Length)];
         bytes.CopyTo(_bytes);
-        (_length, _count) = (bytes.Length, 0);
+        (_length, _count, _present) = (bytes.Length, 0, 0);
         var isReadable = Split();
         if (_count < 3 || _fields[2] is not { Tag: Tags.MsgType, Length: > 0 })
             return false;
@@ -62,6 +63,7 @@ internal sealed class ReceivedMessage
                 Array.Resize(ref _fields, 2 * _count);
             if (tag < FirstUserTag)
                 _fields[_count] = new Field(tag, at + digits + 1, length, Next: ++_count);
+            _present |= Fields.BitOf(tag);
             at += digits + length + 2;
         }
 

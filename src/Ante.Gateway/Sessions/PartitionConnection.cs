@@ -5,7 +5,8 @@ namespace Ante.Gateway;
 /// <summary>Delivers a session's commands to one partition, and that partition's events to the session, each exactly once.</summary>
 internal sealed class PartitionConnection(int index, ExchangeClient client, SessionStore store, MessageSender sender)
 {
-    private const int EventsPerCycle = 512;
+    /// <summary>More than a cycle's requests usually cause, so that those in flight stay few, and in the processor's cache.</summary>
+    private const int EventsPerCycle = 1024;
 
     /// <summary>A memo's id is this session's if it is at most this far past the last that the log knows of.</summary>
     private const ulong MaxIdsLost = 1_000_000_000;

@@ -286,11 +286,11 @@ internal sealed class SessionLoop : IAsyncDisposable
             _market.AddWaits(_waits);
         }
 
-        // Yield even when there is work, so that a busy session does not starve the others.
-        if (_waits.Exists(task => task.IsCompleted))
-            await Task.Yield();
-        else
+        // A busy session must not starve the others. While none waits it keeps its thread, and so its core's cache.
+        if (!_waits.Exists(task => task.IsCompleted))
             await Task.WhenAny(_waits);
+        else if (ThreadPool.PendingWorkItemCount > 0)
+            await Task.Yield();
     }
 
     private void Commit()

@@ -13,6 +13,13 @@ internal sealed class ChunkedList<T>
     /// <summary>The reference is valid until the next <see cref="Add"/>.</summary>
     public ref T this[int index] => ref _chunks[index >> ChunkBits][index & (ChunkSize - 1)];
 
+    /// <summary>Up to <paramref name="count"/> items: fewer at the end of the list or of a chunk.</summary>
+    public ReadOnlySpan<T> Slice(int start, int count)
+    {
+        var rest = _chunks[start >> ChunkBits].AsSpan(start & (ChunkSize - 1));
+        return rest[..Math.Min(Math.Min(count, Count - start), rest.Length)];
+    }
+
     public int Add(T item)
     {
         if (Count == _chunks.Count * ChunkSize)

@@ -5,9 +5,9 @@ internal sealed class OrderTable(Table<TrackedOrder> orders, Table<UsedClOrdId> 
 {
     public IEnumerable<TrackedOrder> All => orders.Rows;
 
-    public IEnumerable<TrackedOrder> Live => orders.LiveRows.Select(AsStored);
+    public IEnumerable<TrackedOrder> Live => orders.LiveRows.Select(order => AsStored(order, order.Key));
 
-    public TrackedOrder? Find(string key) => orders.Find(key) is { } order ? AsStored(order) : null;
+    public TrackedOrder? Find(string key) => orders.Find(key) is { } order ? AsStored(order, key) : null;
 
     public void Put(TrackedOrder order)
     {
@@ -20,9 +20,9 @@ internal sealed class OrderTable(Table<TrackedOrder> orders, Table<UsedClOrdId> 
         Move(order.KeptClOrdId = current, order, isHistory: false);
     }
 
-    private static TrackedOrder AsStored(TrackedOrder order)
+    private static TrackedOrder AsStored(TrackedOrder order, string key)
     {
-        order.KeptClOrdId = order.IsLive ? order.ClOrdId : null;
+        (order.Key, order.KeptClOrdId) = (key, order.IsLive ? order.ClOrdId : null);
         return order;
     }
 

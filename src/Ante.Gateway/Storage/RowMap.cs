@@ -16,6 +16,9 @@ internal sealed class RowMap
     private const int LargestBlockBits = 10;
     private const int LargestChunk = 256 * 1024;
 
+    /// <summary>Each other row in a bucket costs a wait for memory, and a bucket only four bytes.</summary>
+    private const int BucketsPerRow = 4;
+
     private readonly ChunkedList<Slot> _slots = new();
     private readonly ChunkedList<int> _buckets = new();
 
@@ -24,6 +27,9 @@ internal sealed class RowMap
     private byte[] _chunk = [];
     private int _chunkUsed;
     private int _half = 1;
+
+    /// <summary>What <see cref="Prefetch"/> read. Keeping it stops the compiler from dropping the reads.</summary>
+    private int _fetched;
 
     public RowMap()
     {
@@ -57,7 +63,7 @@ internal sealed class RowMap
     /// <summary>The key must not be there.</summary>
     public int Add(ReadOnlySpan<byte> key, int hash, ReadOnlySpan<byte> row)
     {
-        if (++Count > _buckets.Count)
+        for (Count++; Count * BucketsPerRow > _buckets.Count;)
             SplitBucket();
 
         var index = Allocate(key.Length + row.Length);
@@ -82,6 +88,17 @@ internal sealed class RowMap
         if (size > LargestBlockBits)
             slot.Block = [];
         Count--;
+    }
+
+    /// <summary>Reads what removing these rows and using their slots again will touch, all at once, so that the waits overlap.</summary>
+    public void Prefetch(ReadOnlySpan<int> slots)
+    {
+        foreach (var slot in slots)
+            _fetched += _slots[slot].Hash + _slots[slot].Length;
+        foreach (var slot in slots)
+            _fetched += BucketOf(_slots[slot].Hash);
+        foreach (var slot in slots)
+            _fetched += _slots[slot] is { IsUsed: true, Row: [var first, .., var last] } ? first + last : 0;
     }
 
     private static int SizeOf(int length) => Math.Clamp(BitOperations.Log2((uint)length - 1) + 1, SmallestBlockBits, LargestBlockBits + 1);

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Ante.Gateway;
 
 /// <summary>
@@ -13,6 +11,9 @@ internal class Table(byte number, CommitBuffer commit)
     /// <summary>Longer than any key that is stored.</summary>
     private const int MaxKeyLength = 512;
 
+    /// <summary>The rows that drop out of history left the processor's cache long ago.</summary>
+    private const int RowsFetchedAtOnce = 32;
+
     private readonly RowMap _map = new();
 
     /// <summary>Slots, by their serial numbers modulo the history's length.</summary>
@@ -25,7 +26,7 @@ internal class Table(byte number, CommitBuffer commit)
     public void Remove(string key)
     {
         var bytes = Encode(key, stackalloc byte[key.Length]);
-        if (Drop(bytes, RowMap.HashOf(bytes)))
+        if (Drop(bytes, key.GetHashCode()))
             commit.Add(new EntryHeader(EntryKind.Removal, number), bytes, []);
     }
 
@@ -49,7 +50,7 @@ internal class Table(byte number, CommitBuffer commit)
     public void Load(in LogEntry entry, int file)
     {
         if (entry.Header.Kind == EntryKind.Row)
-            Store(entry.Key, entry.Value, entry.Header.Number, file);
+            Store(entry.Key, RowMap.HashOf(entry.Key), entry.Value, entry.Header.Number, file);
         else
             Drop(entry.Key, RowMap.HashOf(entry.Key));
     }
@@ -72,21 +73,22 @@ internal class Table(byte number, CommitBuffer commit)
     {
         var serial = isHistory ? _lastSerial + 1 : 0;
         var bytes = Encode(key, stackalloc byte[key.Length]);
-        Store(bytes, row, serial, commit.File);
+        Store(bytes, key.GetHashCode(), row, serial, commit.File);
         commit.Add(new EntryHeader(EntryKind.Row, number, serial), bytes, row);
     }
 
-    private static Span<byte> Encode(string key, Span<byte> into) => into[..Encoding.Latin1.GetBytes(key, into)];
+    private static Span<byte> Encode(string key, Span<byte> into) => into[..FieldText.Write(key, into)];
 
-    private void Store(ReadOnlySpan<byte> key, ReadOnlySpan<byte> row, long serial, int file)
+    private void Store(ReadOnlySpan<byte> key, int hash, ReadOnlySpan<byte> row, long serial, int file)
     {
-        var hash = RowMap.HashOf(key);
         Drop(key, hash);
         var place = (int)(serial % HistoryLength);
         if (serial > 0)
         {
             while (_history.Count <= place)
                 _history.Add(RowMap.None);
+            if (place % RowsFetchedAtOnce == 0)
+                _map.Prefetch(_history.Slice(place, RowsFetchedAtOnce));
             if (_history[place] != RowMap.None)
                 _map.Remove(_history[place]);
         }

@@ -6,7 +6,7 @@ namespace Ante.Gateway;
 internal readonly record struct EventContext(int Partition, ExchangeEvent Event, Request? Request = null, RequestPart? Part = null)
 {
     /// <summary>Made from the event's number, so it is the same in every session and after any restart.</summary>
-    public string ExecId => $"{Partition + 1}-{Event.N}";
+    public string ExecId => string.Create(null, stackalloc char[32], $"{Partition + 1}-{Event.N}");
 
     public long Seq => Event.Record.Seq;
 

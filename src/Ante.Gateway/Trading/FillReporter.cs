@@ -42,7 +42,8 @@ internal sealed class FillReporter(SessionStore store, bool isCopy, Action<FixWr
 
     /// <summary>A member's quote and its crowd answer can fill in the same trade. A bust tells them apart only by size.</summary>
     private static string KeyOf(TrackedOrder order, long trade, Quantity answerQty) =>
-        $"{order.Key}:{trade}:{(int)order.Side}{(answerQty.IsZero ? "" : $":answer:{answerQty}")}";
+        string.Create(null, stackalloc char[128], $"{order.Key}:{trade}:{(int)order.Side}")
+        + (answerQty.IsZero ? "" : $":answer:{answerQty}");
 
     private static TrackedOrder AsCrowdAnswer(TrackedOrder order)
     {

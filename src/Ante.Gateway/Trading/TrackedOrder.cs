@@ -104,7 +104,8 @@ internal sealed class TrackedOrder : IRow
     [JsonIgnore]
     public TrackedOrder Whole => _spread ?? this;
 
-    public string Key => field ??= KeyOf(Whole.Partition, Whole.Member, Whole.Id);
+    [JsonIgnore]
+    public string Key { get => field ??= KeyOf(Whole.Partition, Whole.Member, Whole.Id); set; }
 
     public bool IsLeg => Ratio > 0;
 
@@ -119,7 +120,8 @@ internal sealed class TrackedOrder : IRow
             : Filled > 0 ? OrdStatus.PARTIALLY_FILLED
             : OrdStatus.NEW);
 
-    public static string KeyOf(int partition, Name member, ulong id) => $"{partition}:{member}:{id}";
+    public static string KeyOf(int partition, Name member, ulong id) =>
+        string.Create(null, stackalloc char[64], $"{partition}:{member.ToString()}:{id}");
 
     /// <summary>An order that is already live. The prices of its fills are not known, so they count at its limit.</summary>
     public static TrackedOrder From(int partition, OrderState live)
