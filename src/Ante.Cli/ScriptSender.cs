@@ -111,7 +111,7 @@ internal sealed class ScriptSender(ExchangeClient client, ClientOptions options)
         }
         else if (client.Role is Role.Operator or Role.Official)
         {
-            await using var past = await ExchangeClient.ConnectAsync(options with { Follow = Follow.All, FromEvent = 1 });
+            await using var past = await ExchangeClient.ConnectAsync(options with { Follow = Follow.All | Follow.Depth, FromEvent = 1 });
             for (var n = 1L; n < past.FirstNewEvent; n++)
                 trades.Observe((await past.Events.ReadAsync()).Record);
         }

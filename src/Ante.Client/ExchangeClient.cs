@@ -123,14 +123,26 @@ public sealed class ExchangeClient : IAsyncDisposable
     }
 
     /// <summary>
-    /// Gets the market as it stands, with the quotes and orders that the login may see if <paramref name="parts"/> asks for them. Do not
-    /// read <see cref="Events"/> meanwhile. Afterwards, apply every event that you read: the state ignores those that it already shows.
+    /// Gets the market as it stands, with the depth, and the quotes and orders that the login may see, if <paramref name="parts"/> asks for
+    /// them. Do not read <see cref="Events"/> meanwhile. Afterwards, apply every event that you read: the state ignores those that it
+    /// already shows.
     /// </summary>
-    public Task<MarketState> LoadMarketAsync(MarketParts parts = MarketParts.None, CancellationToken cancellation = default) =>
-        MarketLoader.LoadAsync(this, _events, parts, cancellation);
+    /// <exception cref="InvalidOperationException">Depth is asked for, and the client does not follow the market and its depth.</exception>
+    public async Task<MarketState> LoadMarketAsync(MarketParts parts = MarketParts.None, CancellationToken cancellation = default)
+    {
+        var market = new MarketState(parts);
+        market.ShowsEventsBefore = await LoadIntoAsync(market, parts, cancellation).ConfigureAwait(false);
+        return market;
+    }
 
     /// <summary>Logs out. Call <see cref="FlushAsync"/> first to be sure of commands that were only posted.</summary>
     public ValueTask DisposeAsync() => _session.DisposeAsync();
+
+    /// <summary>Adds this partition to a state that may hold others. Returns the number of the first event that it does not show.</summary>
+    internal Task<long> LoadIntoAsync(MarketState market, MarketParts parts, CancellationToken cancellation) =>
+        parts.HasFlag(MarketParts.Depth) && !_session.Follow.HasFlag(Follow.Market | Follow.Depth)
+            ? throw new InvalidOperationException("MarketParts.Depth needs a client whose Follow has Follow.Market and Follow.Depth")
+            : MarketLoader.LoadAsync(this, _events, market, parts, cancellation);
 
     /// <summary>The daemon's role, counters and connections as a JSON object, for operators and officials.</summary>
     internal async Task<string> StatusAsync(CancellationToken cancellation = default) =>

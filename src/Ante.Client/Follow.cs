@@ -16,6 +16,12 @@ public enum Follow
     /// <summary>The events of either sort that this client's own commands caused.</summary>
     Replies = 4,
 
-    /// <summary>All of them.</summary>
+    /// <summary>Those three.</summary>
     All = Own | Market | Replies,
+
+    /// <summary>
+    /// Depth by price, in the classes that publish it. Nothing else includes it. Follow <see cref="Market"/> too, since a change of phase
+    /// empties a series' depth.
+    /// </summary>
+    Depth = 8,
 }

@@ -6,17 +6,23 @@ namespace Ante.Client;
 /// <summary>Builds a market's state from several views, each of a later moment, and the events between them.</summary>
 internal static class MarketLoader
 {
-    public static async Task<MarketState> LoadAsync(ExchangeClient client, EventQueue events, MarketParts parts, CancellationToken stop)
+    /// <summary>Returns the number of the first event that the state does not show.</summary>
+    public static async Task<long> LoadAsync(
+        ExchangeClient client, EventQueue events, MarketState market, MarketParts parts, CancellationToken stop)
     {
-        var (market, ahead) = (new MarketState(parts), events.CopyOfReadAhead());
+        var (ahead, nextEvent, classesElsewhere) = (events.CopyOfReadAhead(), 0L, market.Classes.Count);
         await AddAsync(View.Market).ConfigureAwait(false);
+
+        // A class whose depth is empty at this moment needs no view: the events give all that it comes to have.
+        foreach (var listed in parts.HasFlag(MarketParts.Depth) ? market.Classes.Skip(classesElsewhere).Where(HasDepth).ToList() : [])
+            await AddAsync(View.DepthOfClass(listed.Name)).ConfigureAwait(false);
         if ((parts & (MarketParts.Quotes | MarketParts.Orders)) == 0)
-            return market;
+            return nextEvent;
 
         var seesAll = client.Role is Role.Operator or Role.Official;
         foreach (var view in seesAll ? market.Members.Select(member => View.Orders(member.Name)).ToList() : [View.Orders()])
             await AddAsync(view).ConfigureAwait(false);
-        return market;
+        return nextEvent;
 
         async Task AddAsync(View view)
         {
@@ -30,12 +36,15 @@ internal static class MarketLoader
             while (ahead.TryPeek(out var next) && next.N < picture.NextEvent)
             {
                 // Those before the first view are only history.
-                if (ahead.Dequeue() is var between && market.ShowsEventsBefore > 0)
+                if (ahead.Dequeue() is var between && nextEvent > 0)
                     market.Apply(between.Record);
             }
 
             picture.RawRows.ForEach(row => market.Apply(new EventRecord(row)));
-            market.ShowsEventsBefore = picture.NextEvent;
+            nextEvent = picture.NextEvent;
         }
     }
+
+    private static bool HasDepth(ClassState listed) =>
+        listed.Settings.Depth > 0 && listed.Series.Any(series => !series.Abbo.BidSize.IsZero || !series.Abbo.AskSize.IsZero);
 }

@@ -19,6 +19,12 @@ public sealed class View
 
     internal string Subject { get; }
 
+    /// <summary>What a series shows at its best prices, as <see cref="DepthChanged"/> rows; none if its class publishes none.</summary>
+    public static View Depth(Symbol series) => new(ViewKind.Depth, series.ToString());
+
+    /// <summary>The same for every series of a class.</summary>
+    public static View DepthOfClass(Name @class) => new(ViewKind.Depth, @class.ToString());
+
     /// <summary>The quotes and orders resting in a series. For the market makers of its class, officials and operators.</summary>
     public static View CentralBook(Symbol series) => new(ViewKind.CentralBook, series.ToString());
 

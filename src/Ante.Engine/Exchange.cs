@@ -133,8 +133,8 @@ public sealed class Exchange
     /// <summary>Applies commands that lie back to back. The events are the same as one by one, and it is faster.</summary>
     public void ApplyAll(ReadOnlySpan<byte> commands, EventBuffer events) => ApplyUntil(long.MaxValue, commands, events);
 
-    /// <summary>Rises with each event, and with each series that a Quote Risk Manager's trip goes through. It is not saved.</summary>
-    internal long Effort => EventCount + _context.SeriesWalked;
+    /// <summary>Rises with each event, and with work that may give none, such as a risk limit's trip. It is not saved.</summary>
+    internal long Effort => EventCount + _context.SilentWork;
 
     /// <summary>Stops after the command with which <see cref="Effort"/> reaches a value. Returns the bytes that it applied.</summary>
     internal int ApplyUntil(long effort, ReadOnlySpan<byte> commands, EventBuffer events)

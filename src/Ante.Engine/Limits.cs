@@ -37,6 +37,9 @@ internal static class Limits
     /// <summary>A deeper book gets an indication only when its rotation freezes, since each one reads the whole book.</summary>
     public const int LevelsIndicated = 1_000;
 
+    /// <summary>Of each side of a series. They are all read again whenever one of them may have changed.</summary>
+    public const int DepthLevels = 20;
+
     public const int Ticks = 1_000;
     public const int SmallestQuote = 10;
     public const long OrderValueDollars = 10_000_000_000_000;

@@ -82,7 +82,8 @@ internal readonly struct Rulebook
 
         var pricing = new RotationPrice(orders, ladders);
         var strategies = new StrategyPublisher(state.Strategies, state.Spreads, context);
-        Publisher = new(registry, log, ladders, new Indications(pricing, context), strategies, context);
+        var depth = new DepthPublisher(ladders, context);
+        Publisher = new(registry, log, ladders, depth, new Indications(pricing, context), strategies, context);
         _phases = new(registry, orders, books, state.Spreads, booking, sharedTakes, _pulls, cancels, log, context);
         _rotation = new(
             registry, orders, ladders, books, pricing, fills, executions, booking, modernRouting, cancels, _phases, Steps, context);

@@ -36,6 +36,27 @@ internal sealed class Views(State state)
         AddStrategies(events);
     }
 
+    /// <summary>A series' published depth: the bids and then the offers, best first. False if unknown.</summary>
+    public bool Depth(Symbol symbol, EventBuffer events)
+    {
+        if (_registry.FindSeries(symbol) is not { } series)
+            return false;
+
+        AddDepth(series, events);
+        return true;
+    }
+
+    /// <summary>The same for each series of a class.</summary>
+    public bool Depth(Name className, EventBuffer events)
+    {
+        if (_registry.FindClass(className) is not { } optionClass)
+            return false;
+
+        foreach (var series in optionClass.Settings.Depth > 0 ? CollectionsMarshal.AsSpan(optionClass.Series) : [])
+            AddDepth(series, events);
+        return true;
+    }
+
     /// <summary>Every member, with its assignments, presence and kill switch.</summary>
     public void Members(EventBuffer events)
     {
@@ -149,6 +170,20 @@ internal sealed class Views(State state)
                 Add(events, new Assignment(member.Name, maker.Class.Name, maker.Status));
             if (maker is { IsAssigned: true })
                 Add(events, new Presence(member.Name, maker.Class.Name, maker.IsAtPost));
+        }
+    }
+
+    private void AddDepth(Series series, EventBuffer events)
+    {
+        if (!series.HasDepth)
+            return;
+
+        var depth = series.PublishedDepth;
+        var left = depth[Side.Buy].Length + depth[Side.Sell].Length;
+        foreach (var side in Sides.Both)
+        {
+            foreach (var (rank, size) in depth[side])
+                Add(events, new DepthChanged(series.Symbol, side, rank.Price, size, Last: --left == 0));
         }
     }
 

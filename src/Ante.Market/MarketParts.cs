@@ -18,4 +18,7 @@ public enum MarketParts
 
     /// <summary>The strategies in which spreads rest, with their best prices.</summary>
     Strategies = 8,
+
+    /// <summary>The best prices of each series, in the classes that publish depth.</summary>
+    Depth = 16,
 }

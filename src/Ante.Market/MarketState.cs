@@ -65,6 +65,8 @@ public sealed class MarketState(MarketParts parts = MarketParts.None)
             Strategies.Apply(record);
         if ((parts & MarketParts.Quotes) != 0)
             series?.ApplyToQuotes(record);
+        if ((parts & MarketParts.Depth) != 0 && record.Is(out DepthChanged depth))
+            series?.Apply(depth);
 
         if (series is not null)
             series.Apply(record);

@@ -5,6 +5,7 @@ public sealed class SeriesState
 {
     // A pulled quote keeps its entry, so that members stay in the order in which they first quoted.
     private OrderedDictionary<Name, QuoteState>? _quotes;
+    private SeriesDepth? _depth;
 
     internal SeriesState(in Listed listed, ClassState optionClass) => (Symbol, Class, Phase) = (listed.Series, optionClass, listed.Phase);
 
@@ -22,6 +23,15 @@ public sealed class SeriesState
 
     /// <summary>The best bid and offer; all 0 unless the series is open.</summary>
     public Abbo Abbo { get; private set; }
+
+    /// <summary>
+    /// What quotes and orders show at the best bid prices, highest first. Empty without <see cref="MarketParts.Depth"/>, and unless the
+    /// series is open and its class publishes depth. Later events change the list, so copy it to keep it.
+    /// </summary>
+    public IReadOnlyList<PriceLevel> Bids => _depth?.Bids ?? SeriesDepth.None;
+
+    /// <summary>The same for the offers, lowest first.</summary>
+    public IReadOnlyList<PriceLevel> Offers => _depth?.Offers ?? SeriesDepth.None;
 
     /// <summary>The other exchanges' market; null until a report of today, or a view of the series, has told it.</summary>
     public AwayChanged? Away { get; internal set; }
@@ -53,8 +63,8 @@ public sealed class SeriesState
                 Enter(record.As<PhaseChanged>().Phase);
                 break;
             case EventKind.Listed:
-                // A newer view lists the series again, and gives its ABBO and indication next if it has them.
-                (Phase, Abbo, Indication) = (record.As<Listed>().Phase, default, null);
+                // A newer view lists the series again, and gives its ABBO and indication next if it has them. Depth comes later.
+                (Phase, Abbo, Indication, _depth) = (record.As<Listed>().Phase, default, null, null);
                 break;
             case EventKind.Delisted:
                 (IsListed, Class.HasDelisted) = (false, true);
@@ -83,13 +93,15 @@ public sealed class SeriesState
         }
     }
 
+    internal void Apply(in DepthChanged change) => (_depth ??= new()).Apply(change);
+
     internal void ApplyToQuotes(EventRecord record)
     {
         if (QuoteState.IsChangedBy(record))
             (_quotes ??= [])[record.Member] = QuoteOf(record.Member).After(record);
     }
 
-    /// <summary>No event says that the ABBO or the indication has gone: the new phase implies it.</summary>
+    /// <summary>No event says that the ABBO, the depth or the indication has gone: the new phase implies it.</summary>
     private void Enter(Phase phase) =>
-        (Phase, Abbo, PassedOver, Indication) = (phase, default, null, phase == Phase.Rotation ? Indication : null);
+        (Phase, Abbo, _depth, PassedOver, Indication) = (phase, default, null, null, phase == Phase.Rotation ? Indication : null);
 }

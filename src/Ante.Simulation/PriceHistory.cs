@@ -21,7 +21,7 @@ internal sealed class PriceHistory
             for (var (back, end) = (FirstEventsBack, nextEvent); end > 1 && !market.Classes.All(history.Knows); back *= 2)
             {
                 var start = Math.Max(1, nextEvent - back);
-                await history.ReadAsync(options with { Follow = Follow.All, FromEvent = start }, end, cancellation);
+                await history.ReadAsync(options with { Follow = Follow.All | Follow.Depth, FromEvent = start }, end, cancellation);
                 end = back < MostEventsBack ? start : 0;
             }
         }

@@ -11,7 +11,7 @@ public class SteadyStateTests
         13:00:00 mass-cancel
         join by=T1 class=XYZ size=20
         halt class=XYZ
-        class id=XYZ matching=price-time
+        class id=XYZ matching=price-time depth=2
         mass-quote by=SPEC class=XYZ quotes={Floor.Call}:2.00:50:2.20:50,{Floor.Put}:2.00:50:2.20:50
         order by=T1 id=20 side=sell qty=90 price=2.15 display=5 sub-account=A7 ref=reserve memo=01
         rotate class=XYZ

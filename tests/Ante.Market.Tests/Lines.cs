@@ -13,6 +13,8 @@ internal static class Lines
         {
             if (row.Is(out Listed listed))
                 exchange.Views.Series(listed.Series, rows);
+            else if (row.Is(out ClassSettings settings))
+                exchange.Views.Depth(settings.Class, rows);
         }
 
         return rows;
@@ -80,6 +82,13 @@ internal static class Lines
             yield return series.Abbo;
         if (series.Indication is { } indication)
             yield return indication;
+
+        var left = series.Bids.Count + series.Offers.Count;
+        foreach (var (side, levels) in new[] { (Side.Buy, series.Bids), (Side.Sell, series.Offers) })
+        {
+            foreach (var (price, size) in levels)
+                yield return new DepthChanged(series.Symbol, side, price, size, Last: --left == 0);
+        }
 
         foreach (var (quote, side) in series.Quotes.SelectMany(quote => new[] { (quote, Side.Buy), (quote, Side.Sell) }))
         {

@@ -5,7 +5,8 @@ namespace Ante.Market.Tests;
 /// <summary>A state that is kept from events, against the engine's own views.</summary>
 public sealed class RandomDayTests
 {
-    private const MarketParts Everything = MarketParts.Quotes | MarketParts.Orders | MarketParts.Trades | MarketParts.Strategies;
+    private const MarketParts Everything =
+        MarketParts.Quotes | MarketParts.Orders | MarketParts.Trades | MarketParts.Strategies | MarketParts.Depth;
 
     [Fact]
     public void After_every_command_it_says_what_the_engines_views_say()
@@ -61,6 +62,37 @@ public sealed class RandomDayTests
     });
 
     [Fact]
+    public void Depth_is_the_best_of_the_book_and_is_never_crossed_on_the_way()
+    {
+        var deepest = 0;
+        RandomDays.ForEach((_, commands) =>
+        {
+            var (exchange, market) = (new Exchange(), new MarketState(MarketParts.Depth));
+            foreach (var command in commands)
+            {
+                var events = new EventBuffer();
+                exchange.Apply(command, events);
+                foreach (var record in events)
+                {
+                    market.Apply(record);
+                    if (market.FindSeries(record.Series) is { Bids: [var bid, ..], Offers: [var ask, ..] })
+                        Assert.True(bid.Price < ask.Price);
+                }
+
+                foreach (var series in market.Series)
+                {
+                    var levels = series.Phase == Phase.Open ? series.Class.Settings.Depth : 0;
+                    Assert.Equal(exchange.GetDepth(series.Symbol, Side.Buy, levels), series.Bids);
+                    Assert.Equal(exchange.GetDepth(series.Symbol, Side.Sell, levels), series.Offers);
+                    deepest = Math.Max(deepest, series.Bids.Count);
+                }
+            }
+        }, oneIn: 4);
+
+        Assert.True(deepest > 3, $"no day had more than {deepest} prices");
+    }
+
+    [Fact]
     public void A_part_that_was_not_asked_for_stays_empty() => RandomDays.ForEach((_, commands) =>
     {
         var (exchange, market) = (new Exchange(), new MarketState());
@@ -70,6 +102,7 @@ public sealed class RandomDayTests
             Assert.Empty(market.Trades.All);
             Assert.Empty(market.Strategies.All);
             Assert.Empty(market.Series.SelectMany(series => series.Quotes));
+            Assert.Empty(market.Series.SelectMany(series => series.Bids.Concat(series.Offers)));
             Assert.Empty(market.Series.SelectMany(series => market.Orders.In(series.Symbol)));
         }
     }, oneIn: 20);

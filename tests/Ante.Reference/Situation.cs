@@ -37,4 +37,7 @@ public enum Situation
     LegHeldUnderAUnit,
     LegAtCustomersPrice,
     NoLegPrices,
+    PriceLeftOutOfDepth,
+    HiddenSizeLeftOutOfDepth,
+    QuoteAndOrderAtOneDepthPrice,
 }

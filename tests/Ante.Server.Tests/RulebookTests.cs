@@ -71,7 +71,7 @@ public class RulebookTests
     {
         var clock = new ManualTime();
         await using var venue = await TestDaemon.StartAsync("", options => options with { Time = clock, HistoryBytes = 1 << 20 });
-        var client = await venue.ConnectAsync(new ClientOptions { DataFolder = venue.Folder, Follow = Follow.All });
+        var client = await venue.ConnectAsync(new ClientOptions { DataFolder = venue.Folder, Follow = Follow.All | Follow.Depth });
         var (engine, expected, trades, one) = (new Exchange(), new EventBuffer(), new TradeLookup(), new CommandBuffer());
         foreach (var step in script.Steps)
         {

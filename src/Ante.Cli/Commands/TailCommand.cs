@@ -8,19 +8,21 @@ internal sealed class TailCommand : ISubcommand
     public Command Define()
     {
         var from = Flag<long>("--from", "N", "Start with the event of this number, not with the next one");
+        var depth = new Option<bool>("--depth") { Description = "Also follow depth by price, in the classes that publish it" };
         var format = EventFormatFlag();
         var command = new Command("tail", """
             Follow the events that a login may see, through restarts of the daemon, until Ctrl-C.
             Example: ante tail --data data --from 1 --format json
-            """) { from, format };
+            """) { from, depth, format };
         var (connection, wait) = (new ConnectionOptions(command), new DaemonWait(command));
         command.SetAction(async (parsed, _) =>
         {
             var first = parsed.GetValue(from) is >= 0 and var n ? n : throw new ArgumentException("events are numbered from 1");
+            var follow = parsed.GetValue(depth) ? Follow.All | Follow.Depth : Follow.All;
             using var stop = new StopSignal();
             using var printer = new EventPrinter(StandardOutput.Open(), parsed.GetValue(format));
             await using var client =
-                await wait.ConnectAsync(parsed, connection.Read(parsed) with { Follow = Follow.All, FromEvent = first }, stop.Token);
+                await wait.ConnectAsync(parsed, connection.Read(parsed) with { Follow = follow, FromEvent = first }, stop.Token);
             client.ConnectionChanged += (_, isConnected) =>
                 Console.Error.WriteLine(isConnected ? "connected again" : "lost the daemon; trying again");
             Console.Error.WriteLine($"following from event {(first > 0 ? first : client.FirstNewEvent)}");

@@ -44,6 +44,8 @@ internal sealed class Session : IAsyncDisposable
 
     public bool IsConnected => _connection is not null;
 
+    public Follow Follow => _follow;
+
     public Outbox Outbox { get; }
 
     public ViewRequests Views { get; } = new();
@@ -51,7 +53,8 @@ internal sealed class Session : IAsyncDisposable
     public ChannelReader<ExchangeEvent> Events => _events.Reader;
 
     public static Interest InterestOf(Follow follow) =>
-        Interest.Replies | (follow.HasFlag(Follow.Own) ? Interest.Private : 0) | (follow.HasFlag(Follow.Market) ? Interest.Public : 0);
+        Interest.Replies | (follow.HasFlag(Follow.Own) ? Interest.Private : 0) | (follow.HasFlag(Follow.Market) ? Interest.Public : 0)
+        | (follow.HasFlag(Follow.Depth) ? Interest.Depth : 0);
 
     public async ValueTask DisposeAsync()
     {
@@ -150,7 +153,7 @@ internal sealed class Session : IAsyncDisposable
 
     private void Deliver(ExchangeEvent received)
     {
-        var sort = received.Record.Audience == Audience.Public ? Follow.Market : Follow.Own;
+        var sort = received.Record.Audience switch { Audience.Public => Follow.Market, Audience.Depth => Follow.Depth, _ => Follow.Own };
         if (received.Input is null || (_follow & (sort | Follow.Replies)) != 0)
             _events.Writer.TryWrite(received);
         Volatile.Write(ref _nextEvent, received.N + 1);

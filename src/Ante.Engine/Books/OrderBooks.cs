@@ -106,7 +106,7 @@ internal sealed class OrderBooks(
     {
         order.Place = Place.Book;
         ref var book = ref series[order.Side];
-        NoteChange(series, book, order.Limit);
+        NoteChange(series, book, order);
         Enqueue(series, ref book.Orders, order.Limit, ref order);
         if (BestPrices.Keeps(series, order))
             bestPrices.Add(series, order);
@@ -177,7 +177,7 @@ internal sealed class OrderBooks(
         if (order.Place == Place.Book)
         {
             ref var book = ref series[order.Side];
-            NoteChange(series, book, order.Limit);
+            NoteChange(series, book, order);
             if ((order.Hidden | order.BySize.Index) != 0)
                 ForgetSizes(ref order);
             Dequeue(ref book.Orders, order);
@@ -279,11 +279,11 @@ internal sealed class OrderBooks(
             ladders.Remove(ref ladder, order.Level);
     }
 
-    /// <summary>Behind the best order, a change matters to nothing but a rotation's indication.</summary>
+    /// <summary>Behind the best order, a change matters to nothing but a rotation's indication and the published depth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NoteChange(Series series, in BookSide book, Rank rank)
+    private void NoteChange(Series series, in BookSide book, in LiveOrder order)
     {
-        if (rank >= book.Orders.BestRank || series.MayIndicate)
+        if (order.Limit >= book.Orders.BestRank || series.MayIndicate || (series.HasDepth && series.PublishedDepth.Covers(order)))
             log.Touch(series);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class QuoteRiskManager(
     private void Trip(MakerAssignment maker, RiskCounter risk)
     {
         risk.OnTrip(context.Seq, maker.Class.Series.Count);
-        context.SeriesWalked += maker.Class.Series.Count;
+        context.SilentWork += maker.Class.Series.Count;
         context.Emit<RiskTripped>() = new(maker.Member.Name, maker.Class.Name, risk.Settings.Action);
         if (risk.Settings.Action == RiskAction.Pull)
         {

@@ -25,6 +25,8 @@ internal sealed class Phases(
         series.IsIndicated &= phase == Phase.Rotation;
         foreach (var side in Sides.Both)
             (series[side].Published, series[side].PublishedSize) = (Rank.None, 0);
+        if (series.HasDepth)
+            series.PublishedDepth.Clear();
         log.Touch(series);
         context.Emit<PhaseChanged>() = new(series.Symbol, phase);
     }

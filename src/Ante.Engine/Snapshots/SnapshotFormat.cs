@@ -78,7 +78,7 @@ internal readonly record struct SavedAssignment(
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct SavedRiskTrade(Timestamp Time, Quantity Contracts);
 
-/// <summary>Its quotes follow. An open series has published the ABBO that its book gives, so that is not saved.</summary>
+/// <summary>Its quotes follow. An open series has published the ABBO and depth that its book gives, so they are not saved.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct SavedSeries(
     Symbol Symbol,

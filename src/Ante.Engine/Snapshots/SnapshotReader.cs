@@ -74,6 +74,8 @@ internal readonly struct SnapshotReader(RecordStream records, State state)
             series.IsAlsoTouched = false;
             foreach (var side in series.IsOpen ? Sides.Both : [])
                 (series[side].Published, series[side].PublishedSize) = (series[side].Best, state.Books.BestSize(series[side]));
+            if (series.HasDepth)
+                DepthPublisher.Restore(state.Ladders, series);
         }
 
         return state;

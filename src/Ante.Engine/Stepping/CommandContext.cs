@@ -9,9 +9,11 @@ internal sealed class CommandContext
     /// <summary>The origin of the command being applied.</summary>
     public uint Origin;
 
+    /// <summary>Work that may give no event, in units of about what an event costs.</summary>
+    public long SilentWork;
+
     public long Seq;
     public long LastEvent;
-    public long SeriesWalked;
     public long LastTrade;
     public long LastSequence;
     public Timestamp Now;

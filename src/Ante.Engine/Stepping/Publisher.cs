@@ -1,11 +1,12 @@
 namespace Ante.Engine.Stepping;
 
 /// <summary>
-/// Ends an input with one ABBO for each open series whose ABBO changed, and the indications, in the order of listing. The best prices of
-/// strategies come last.
+/// Ends an input with one ABBO for each open series whose ABBO changed, its depth, and the indications, in the order of listing. The best
+/// prices of strategies come last.
 /// </summary>
 internal readonly struct Publisher(
-    Registry registry, StepLog log, Ladders ladders, Indications indications, StrategyPublisher strategies, CommandContext context)
+    Registry registry, StepLog log, Ladders ladders, DepthPublisher depth, Indications indications, StrategyPublisher strategies,
+    CommandContext context)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PublishChanges()
@@ -50,6 +51,8 @@ internal readonly struct Publisher(
     {
         if (series.IsOpen && (Refresh(ref series[Side.Buy]) | Refresh(ref series[Side.Sell])) != 0)
             context.Emit<Abbo>() = PublishedAbbo(series);
+        if (series.HasDepth)
+            depth.Publish(series);
         if (series.MayIndicate)
             indications.Refresh(series);
     }

@@ -20,6 +20,7 @@ internal sealed class Listings(
         if (optionClass is null && registry.Classes.Count >= Limits.Classes)
             return RejectReason.Full;
 
+        var changesDepth = optionClass is not null && settings.Depth != optionClass.Settings.Depth;
         (optionClass ??= registry.AddClass(settings)).Configure(settings, registry.Today);
         context.Emit<ClassSettings>() = settings;
         if (changesMatching)
@@ -30,6 +31,12 @@ internal sealed class Listings(
         {
             foreach (var series in optionClass.Series)
                 log.Touch(series);
+        }
+
+        foreach (var series in changesDepth ? CollectionsMarshal.AsSpan(optionClass.Series) : [])
+        {
+            series.HasDepth = true;
+            log.Touch(series);
         }
 
         if (command.Handling == Handling.Auto)

@@ -29,6 +29,9 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
     /// <summary>Its last published indication had a volume.</summary>
     public bool IsIndicated;
 
+    /// <summary>Its class publishes depth, or did when this command began.</summary>
+    public bool HasDepth = optionClass.Settings.Depth > 0;
+
     /// <summary>A bit for each account whose booked orders are also kept in <see cref="BestPrices"/>.</summary>
     public byte AccountsInBestPrices;
 
@@ -57,6 +60,9 @@ internal sealed class Series(Symbol symbol, OptionClass optionClass)
 
     /// <summary>Unlike its index, this stays the same when other series are delisted. It never reaches an event or a snapshot.</summary>
     public int Serial;
+
+    /// <summary>It is made on first use, so read it only if <see cref="HasDepth"/>.</summary>
+    public PublishedDepth PublishedDepth => field ??= new();
 
     public bool IsOpen => Phase == Phase.Open;
 

@@ -62,13 +62,15 @@ internal static class Settings
         change.SelfTrade.Or(old.SelfTrade))
     {
         Matching = change.Matching.Or(old.Matching),
+        Depth = change.Depth.Or(change.Matching.Or(old.Matching) == Matching.Ante ? 0 : old.Depth),
     };
 
     public static bool AreValid(in ClassSettings s) =>
         (s.Tick == TickRule.Standard || s.Tick == TickRule.Penny || s.Tick.Step.IsValid())
         && (s.LegalWidth == LegalWidth.Table || s.LegalWidth == LegalWidth.Off || s.LegalWidth.Amount.IsValid())
         && s.Handling is Handling.Manual or Handling.Auto
-        && s is { Matching: Matching.Ante } or { Matching: Matching.PriceTime or Matching.ProRata, Handling: Handling.Auto }
+        && s is { Matching: Matching.Ante, Depth: 0 } or { Matching: Matching.PriceTime or Matching.ProRata, Handling: Handling.Auto }
+        && s.Depth is >= 0 and <= Limits.DepthLevels
         && AreSizes(s.AutoMatch, s.AutoMatchBd, s.AutoMatchCmm, s.SmallOrder, s.TakeSize, s.ImproveSize, s.MatchSize, s.SplitSize)
         && AreWithinADay(s.TakeWindow, s.RiskWindow, s.QuoteAssist, s.SplitWindow, s.LinkTimeout)
         && (s.Close == CutOff.Off || AreWithinADay(s.Close.SinceMidnight))

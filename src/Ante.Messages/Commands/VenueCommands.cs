@@ -34,6 +34,9 @@ public readonly record struct SetClass(
     /// <summary>It changes only while no series of the class is open.</summary>
     public Optional<Matching> Matching { get; init; }
 
+    /// <summary>How many prices of each side to publish, from 0 to 20. Only under <c>price-time</c> and <c>pro-rata</c>.</summary>
+    public Optional<int> Depth { get; init; }
+
     int IHasAppendedFields.FirstBodyLength => 204;
 
     CommandKind ICommand.Kind => CommandKind.Class;

@@ -17,4 +17,7 @@ public enum Audience : byte
 
     /// <summary>Operators and officials only.</summary>
     Staff = 4,
+
+    /// <summary>Anyone, but only when asked for: a session that does not ask for depth gets none, whatever its role.</summary>
+    Depth = 5,
 }

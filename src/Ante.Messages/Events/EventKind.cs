@@ -164,4 +164,7 @@ public enum EventKind : byte
 
     /// <summary>See <see cref="Messages.RulesChanged"/>.</summary>
     RulesChanged = 54,
+
+    /// <summary>See <see cref="Messages.DepthChanged"/>.</summary>
+    Depth = 55,
 }

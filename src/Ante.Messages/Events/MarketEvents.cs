@@ -9,6 +9,18 @@ public readonly record struct Abbo(Symbol Series, Price Bid, Quantity BidSize, P
     Audience IEvent.Audience => Audience.Public;
 }
 
+/// <summary>
+/// What an open series shows at one of its best <c>depth</c> prices changed. A size of 0 means that the price is no longer among them.
+/// <c>last</c> ends a command's changes to the series. A series that enters a phase starts with no depth.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+public readonly record struct DepthChanged(Symbol Series, Side Side, Price Price, Quantity Size, bool Last) : IEvent
+{
+    EventKind IEvent.Kind => EventKind.Depth;
+
+    Audience IEvent.Audience => Audience.Depth;
+}
+
 /// <summary>A series entered a phase.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 public readonly record struct PhaseChanged(Symbol Series, Phase Phase) : IEvent
@@ -51,6 +63,9 @@ public readonly record struct ClassSettings(
 {
     /// <summary>How its trades are shared.</summary>
     public Matching Matching { get; init; }
+
+    /// <summary>How many prices of each side of a series it publishes; 0 for none.</summary>
+    public int Depth { get; init; }
 
     int IHasAppendedFields.FirstBodyLength => 178;
 

@@ -10,7 +10,7 @@ internal readonly record struct Viewer(Name Member, Role Role)
     /// <summary>Whether it sees all of an audience's events, including those that name another member.</summary>
     public bool SeesAll(Audience audience) => IsStaff || audience switch
     {
-        Audience.Public => true,
+        Audience.Public or Audience.Depth => true,
         Audience.Linkage => Role == Role.Feed,
         Audience.Floor => IsMarketMaker || Role == Role.FloorBroker,
         _ => false,

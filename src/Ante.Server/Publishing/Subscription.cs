@@ -43,11 +43,13 @@ internal sealed class Subscription(Session session, EventHistory history)
     /// <summary>Takes no later events. If it is behind and is owed no acknowledgement or view, it takes no more at all.</summary>
     public void Leave() => _end = Cursor != 0 && _durable == _lastProgress.Taken && _heldViews.Count == 0 ? Cursor : history.Next;
 
-    public bool Follows(Audience audience) => (_wants & (audience == Audience.Public ? Interest.Public : Interest.Private)) != 0;
+    public bool Follows(Audience audience) =>
+        (_wants & audience switch { Audience.Public => Interest.Public, Audience.Depth => Interest.Depth, _ => Interest.Private }) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Takes(Audience audience, Name named, bool isReply) =>
-        (Follows(audience) || (isReply && (_wants & Interest.Replies) != 0)) && _viewer.Sees(audience, named);
+        (Follows(audience) || (isReply && (_wants & Interest.Replies) != 0 && audience != Audience.Depth))
+        && _viewer.Sees(audience, named);
 
     /// <summary>
     /// Sends an event as it is published. False if the session has fallen behind instead, because too much is unsent or its login has had

@@ -36,6 +36,7 @@ internal sealed class ViewBuilder(Views views)
             ViewKind.Orders when subject.Length == 0 => BuildOrders(viewer.Member, viewer),
             ViewKind.Orders => Name.TryParse(subject, out var member) ? BuildOrders(member, viewer) : "that is not a member",
             ViewKind.Status => viewer.IsStaff ? null : "only operators and officials see the daemon's status",
+            ViewKind.Depth => BuildDepth(subject),
             _ => $"there is no view of kind {(int)kind}",
         };
     }
@@ -70,6 +71,15 @@ internal sealed class ViewBuilder(Views views)
         }
 
         return null;
+    }
+
+    private string? BuildDepth(string subject)
+    {
+        if (Symbol.TryParse(subject, out var series))
+            return views.Depth(series, _rows) ? null : $"{series} is not listed";
+        if (!Name.TryParse(subject, out var optionClass))
+            return "that is not a series or a class";
+        return views.Depth(optionClass, _rows) ? null : $"{optionClass} is not listed";
     }
 
     private string? BuildOrders(Name member, Viewer viewer)

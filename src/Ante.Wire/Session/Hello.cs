@@ -25,4 +25,7 @@ public enum Interest : byte
 
     /// <summary>Events of either sort that the stream's own inputs caused.</summary>
     Replies = 4,
+
+    /// <summary>Depth by price. No other interest includes it.</summary>
+    Depth = 8,
 }

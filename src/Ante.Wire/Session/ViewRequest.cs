@@ -20,6 +20,9 @@ public enum ViewKind : byte
 
     /// <summary>The daemon's own state, for operators. Its rows, joined, are one JSON object.</summary>
     Status = 5,
+
+    /// <summary>The published depth of a series or a class.</summary>
+    Depth = 6,
 }
 
 /// <summary>Follows a view's last row. Its text, if it has any, says why the request was refused.</summary>

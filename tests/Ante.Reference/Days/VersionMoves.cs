@@ -1,11 +1,12 @@
 namespace Ante.Reference.Days;
 
-/// <summary>Changes of the rules' version and of a class's matching, and the cases in which the versions differ.</summary>
+/// <summary>Changes of the rules' version and of a class's matching and depth, and the cases in which the versions differ.</summary>
 internal sealed class VersionMoves(Floor floor)
 {
     private readonly Dice _dice = floor.Dice;
 
-    public Move[] All => [new(1, SetVersion), new(1, ChangeMatching), new(3, ComeLate), new(2, WorkUp), new(1, BustTwice)];
+    public Move[] All =>
+        [new(1, SetVersion), new(1, ChangeMatching), new(1, ChangeDepth), new(3, ComeLate), new(2, WorkUp), new(1, BustTwice)];
 
     public void Begin()
     {
@@ -13,7 +14,10 @@ internal sealed class VersionMoves(Floor floor)
             floor.Send(new SetRules(1));
         Matching[] matchings = [Matching.Ante, Matching.Ante, Matching.PriceTime, Matching.ProRata, Matching.ProRata];
         foreach (var optionClass in (Name[])[Floor.Xyz, Floor.Abc])
-            floor.Send(new SetClass(optionClass) { Matching = _dice.From(matchings) });
+        {
+            var matching = _dice.From(matchings);
+            floor.Send(new SetClass(optionClass) { Matching = matching, Depth = matching == Matching.Ante ? 0 : _dice.Of(0, 1, 2, 3, 20) });
+        }
     }
 
     /// <summary>Quote assist for these falls due around the cut-off.</summary>
@@ -24,6 +28,8 @@ internal sealed class VersionMoves(Floor floor)
     }
 
     private void SetVersion() => floor.Send(new SetRules(_dice.Of(1, 1, 2, 2, 2, 3)));
+
+    private void ChangeDepth() => floor.Send(new SetClass(floor.Series().Class) { Depth = _dice.Of(-1, 0, 1, 2, 3, 5, 20, 21) });
 
     private void ChangeMatching()
     {

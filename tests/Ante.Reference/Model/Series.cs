@@ -45,6 +45,8 @@ internal sealed class Series(OptionClass optionClass, Symbol symbol)
 
     public Abbo PublishedAbbo { get; set; } = new() { Series = symbol };
 
+    public List<(Side Side, decimal Price, long Size)> PublishedDepth { get; set; } = [];
+
     public Indication PublishedIndication { get; set; } = new() { Series = symbol };
 
     public MakerQuote? SpecialistQuote => Quotes.Find(quote => quote.Member == optionClass.Specialist && quote.IsInBook);

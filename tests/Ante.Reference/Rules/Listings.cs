@@ -12,12 +12,15 @@ internal static class Listings
         request.Need(IsInRange(settings), RejectReason.BadSetting);
         request.Need(!optionClass.HasOpenedToday || settings.TakeSize == optionClass.Settings.TakeSize, RejectReason.AlreadyOpen);
         request.Need(settings.Matching == Matching.Ante || command.Handling != Handling.Manual, RejectReason.BadSetting);
+        request.Need(settings.Matching != Matching.Ante || command.Depth.Or(0) == 0, RejectReason.BadSetting);
         var isNewMatching = settings.Matching != optionClass.Settings.Matching;
         request.Need(!isNewMatching || !optionClass.Series.Exists(series => series.IsOpen), RejectReason.AlreadyOpen);
         request.Accept();
         if (!venue.Classes.Contains(optionClass))
             venue.Classes.Add(optionClass);
-        venue.Emit(optionClass.Settings = settings.Matching == Matching.Ante ? settings : settings with { Handling = Handling.Auto });
+        optionClass.Settings =
+            settings.Matching == Matching.Ante ? settings with { Depth = 0 } : settings with { Handling = Handling.Auto };
+        venue.Emit(optionClass.Settings);
         if (isNewMatching)
             ModernTrading.FollowMatching(optionClass);
         if (command.Handling == Handling.Auto)
@@ -92,6 +95,7 @@ internal static class Listings
         set.Collar.Or(old.Collar), set.SelfTrade.Or(old.SelfTrade))
     {
         Matching = set.Matching.Or(old.Matching),
+        Depth = set.Depth.Or(old.Depth),
     };
 
     private static bool IsInRange(ClassSettings set)
@@ -102,7 +106,7 @@ internal static class Listings
         return sizes.All(size => size.Contracts is >= 0 and <= 1_000_000)
             && times.All(time => time.Nanoseconds is >= 0 and <= 86_400_000_000_000)
             && set is { ParityWeight: >= 0 and <= 100, ImproveTicks: >= 0 and <= 1_000, MatchTicks: >= 0 and <= 1_000, QuoteCap: >= 0 }
-            && set is { SplitSize.Contracts: >= 100, CrossGuarantee: 20 or 40 }
+            && set is { SplitSize.Contracts: >= 100, CrossGuarantee: 20 or 40, Depth: >= 0 and <= 20 }
             && set is { Tick.Step.Dollars: not 0 and <= Grid.Highest, LegalWidth.Amount.Dollars: not 0 and <= Grid.Highest }
             && Protections.AreInRange(set.MaxQty, set.MaxValue, set.Collar);
     }

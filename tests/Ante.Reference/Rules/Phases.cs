@@ -187,7 +187,7 @@ internal static class Phases
         series.Venue.Emit(new PhaseChanged(series.Symbol, phase));
         series.Phase = phase;
         series.Class.HasOpenedToday |= series.IsOpen;
-        series.PublishedAbbo = new() { Series = series.Symbol };
+        (series.PublishedAbbo, series.PublishedDepth) = (new() { Series = series.Symbol }, []);
         if (phase != Phase.Rotation)
             (series.IsClosing, series.PublishedIndication) = (false, new() { Series = series.Symbol });
     }

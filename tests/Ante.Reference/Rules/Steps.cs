@@ -38,6 +38,7 @@ internal static class Steps
         {
             if (series.IsOpen && AbboOf(series) is var abbo && abbo != series.PublishedAbbo)
                 venue.Emit(series.PublishedAbbo = abbo);
+            Depth.Publish(series);
             if (Auction.Indicate(series) is var indication && indication != series.PublishedIndication)
                 venue.Emit(series.PublishedIndication = indication);
         }

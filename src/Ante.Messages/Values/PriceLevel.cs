@@ -1,4 +1,4 @@
-namespace Ante.Engine;
+namespace Ante.Messages;
 
 /// <summary>The contracts that orders and quotes offer at one price.</summary>
 /// <param name="Price">The price; 0 for market orders, which rest only while a series is not open.</param>
