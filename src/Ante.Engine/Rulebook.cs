@@ -90,7 +90,7 @@ internal readonly struct Rulebook
         _day = new(registry, orders, Clock, _phases, _linkage, Steps, Publisher, context);
 
         _listings = new(registry, _quoteAssist, new MatchingChanges(registry, orders, books, _pulls, cancels), log, context);
-        _versions = new(context);
+        _versions = new(orders, context);
         _assignments = new(registry, _pulls, _massCancels, context);
         _riskControls = new(registry, _pulls, _massCancels, context);
         _outside = new(registry, _phases, log, context);

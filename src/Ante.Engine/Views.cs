@@ -239,6 +239,7 @@ internal sealed class Views(State state)
             order.Open, order.Leaves, order.Filled, order.Account, member.Role, order.Tif, order.Stop)
         {
             Hidden = isReserve ? new Optional<Quantity>(order.Hidden) : default,
+            Reason = order.ParkedFor,
         };
         _rows.Add(new Row(order.Series, order.Place == Place.Book ? order.Limit : Rank.None, order.TimePriority, resting, order.Self));
     }

@@ -28,6 +28,27 @@ public class ViewTests
         Assert.Equal(2UL, Assert.Single(Floor.EventsOf(events => _floor.Exchange.Views.Parked("XYZ", events)).OfType<Resting>()).Id);
     }
 
+    [Theory]
+    [InlineData(1, "", "")]
+    [InlineData(2, "BettersQuote", "Size")]
+    public void The_display_book_says_why_each_order_was_parked_also_after_a_snapshot(int rulesVersion, string first, string second)
+    {
+        var floor = new Floor(rulesVersion: rulesVersion);
+        floor.Send("""
+            09:31:00 order by=BRK id=1 side=buy qty=2 price=2.10
+            order by=BRK id=2 side=buy qty=500
+            """);
+        using var snapshot = new MemoryStream();
+        floor.Exchange.Save(snapshot);
+        snapshot.Position = 0;
+
+        foreach (var exchange in (Exchange[])[floor.Exchange, Exchange.Load(snapshot)])
+        {
+            var rows = Floor.EventsOf(events => exchange.Views.Parked("XYZ", events)).OfType<Resting>();
+            Assert.Equal([first, second], rows.Select(row => row.Reason.ToString()));
+        }
+    }
+
     [Fact]
     public void A_view_gives_the_open_contracts_of_each_leg_of_a_complex_order_after_its_rows()
     {

@@ -27,6 +27,8 @@ internal static class Lines
         {
             if (row.Is(out BookView book))
                 rows.Add(book with { Last = default });
+            else if (row.Is(out Resting resting))
+                rows.Add(resting with { Reason = default });
             else if (row.Is(out OrderLeg leg))
                 rows.Add(leg with { PositionEffect = EffectOf(leg, views) });
             else if (row.Kind is not (EventKind.Timer or EventKind.Sharing) && row.Member != Name.Operator)

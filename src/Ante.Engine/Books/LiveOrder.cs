@@ -61,6 +61,9 @@ internal struct LiveOrder
 
     public bool IsFromLinkage;
 
+    /// <summary>Stays when the order leaves the Display Book, so read <see cref="ParkedFor"/>.</summary>
+    public Optional<ParkReason> LastParkReason;
+
     /// <summary>Which of its member's lists in <see cref="OrdersByOwner"/> it is in.</summary>
     public GroupKind ListedAs;
 
@@ -79,6 +82,8 @@ internal struct LiveOrder
     }
 
     public readonly Quantity Leaves => Open + Awaiting;
+
+    public readonly Optional<ParkReason> ParkedFor => Place is Place.Parked or Place.Linked ? LastParkReason : default;
 
     public readonly bool NeverWaits => Tif is TimeInForce.Ioc or TimeInForce.Fok;
 

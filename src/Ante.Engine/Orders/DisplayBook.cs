@@ -19,6 +19,7 @@ internal sealed class DisplayBook(
         {
             if (reason == ParkReason.Size && context.Rules.HoldsBackALateSpecialist)
                 order.SpecialistAbsentAt = BestWithoutSpecialist(series, order.Side.Opposite());
+            order.LastParkReason = context.Rules.RemembersParkReasons ? new Optional<ParkReason>(reason) : default;
             books.HoldOffBook(series, ref order, Place.Parked);
             if (!order.Limit.IsMarket)
                 order.AssistTimer = timers.Start(series.Class.Settings.QuoteAssist, TimerKind.QuoteAssist, order.Self.Index);

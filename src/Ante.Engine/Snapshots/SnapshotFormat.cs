@@ -127,7 +127,8 @@ internal readonly record struct SavedOrder(
     Optional<CancelReason> PendingCancel,
     Price SpecialistAbsentAt,
     bool HasTerms,
-    int Hidden);
+    int Hidden,
+    Optional<ParkReason> ParkedFor);
 
 /// <summary>Its legs follow, as they were sent. A strategy has published the best prices that its book gives.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

@@ -165,7 +165,7 @@ internal readonly struct SnapshotReader(RecordStream records, State state)
         var (member, series) = (At(Registry.Members, saved.Member), At(Registry.Series, saved.Series));
         Require(
             Enum.IsDefined(saved.Side) && Enum.IsDefined(saved.Tif) && Enum.IsDefined(saved.Account)
-            && Enum.IsDefined(saved.Place) && saved.Place != Place.Quote
+            && Enum.IsDefined(saved.Place) && saved.Place != Place.Quote && Enum.IsDefined(saved.ParkedFor.Or(default))
             && saved.Limit.IsValidOrZero() && saved.Stop.IsValidOrZero() && saved.Stop.IsZero == (saved.Place != Place.Stop)
             && saved.Open.IsValidOrZero() && saved.Open.IsZero == (saved.Place == LiveOrder.Nowhere)
             && saved.Awaiting >= 0 && saved.Open + saved.Awaiting > 0 && state.Orders.Find(member, saved.Id).IsNone,
@@ -179,7 +179,7 @@ internal readonly struct SnapshotReader(RecordStream records, State state)
         (order.Series, order.Side, order.Tif, order.Account) = (saved.Series, saved.Side, saved.Tif, saved.Account);
         (order.Open, order.Awaiting, order.Traded, order.Filled) = (saved.Open, saved.Awaiting, saved.Traded, saved.Filled);
         (order.TimePriority, order.Stop, order.Origin) = (saved.TimePriority, saved.Stop, saved.Origin);
-        order.IsAssistOverdue = saved.IsAssistOverdue;
+        (order.IsAssistOverdue, order.LastParkReason) = (saved.IsAssistOverdue, saved.ParkedFor);
         order.Limit = saved.Limit.IsZero ? Rank.Market : Rank.Of(saved.Side, saved.Limit);
         order.PendingCancel = saved.PendingCancel.HasValue ? saved.PendingCancel.Value : null;
         order.AssistTimer = Restart(saved.Assist, TimerKind.QuoteAssist, order.Self.Index);

@@ -87,7 +87,7 @@ internal readonly struct SnapshotWriter(RecordStream records, State state)
             o.Member, o.Id, o.Series, o.TimePriority, o.Side, o.Tif, o.Account, o.Place, o.Limit.Price, o.Stop,
             o.Open, o.Awaiting, o.Traded, o.Filled, o.Origin,
             Saved(o.AssistTimer), Saved(o.LinkTimer), o.IsAssistOverdue, o.PendingCancel ?? default(Optional<CancelReason>),
-            o.SpecialistAbsentAt.Price, o.Terms.Exists, o.Hidden));
+            o.SpecialistAbsentAt.Price, o.Terms.Exists, o.Hidden, o.ParkedFor));
         if (o.Terms.Exists)
             Put(state.Orders.TermsOf(o).Stated);
         if (o.Place == Place.Spread)

@@ -14,6 +14,9 @@ internal interface IRulesVersion
     /// <summary>Whether a busted trade is remembered, so that it cannot be busted or adjusted again.</summary>
     bool RemembersBusts { get; }
 
+    /// <summary>Whether views say why an order was parked. No event depends on it, but snapshots of format 1 cannot hold it.</summary>
+    bool RemembersParkReasons { get; }
+
     /// <summary>A Quote Risk Manager trips no more in a command once its trips there have gone through this many series.</summary>
     long SeriesTrippedInACommand { get; }
 

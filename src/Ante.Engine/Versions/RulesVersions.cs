@@ -1,7 +1,7 @@
 namespace Ante.Engine.Versions;
 
 /// <summary>The versions that this release has, and the command that puts one in force.</summary>
-internal sealed class RulesVersions(CommandContext context)
+internal sealed class RulesVersions(OrderTable orders, CommandContext context)
 {
     private static readonly IRulesVersion[] All = [new Version1(), new Version2()];
 
@@ -13,6 +13,12 @@ internal sealed class RulesVersions(CommandContext context)
     {
         if (Find(command.Version) is not { } version)
             return RejectReason.BadSetting;
+
+        if (context.Rules.RemembersParkReasons && !version.RemembersParkReasons)
+        {
+            foreach (ref var order in orders.Slots)
+                order.LastParkReason = default;
+        }
 
         context.Rules = version;
         context.Emit<RulesChanged>() = new(version.Number);

@@ -11,6 +11,8 @@ internal sealed class Version1 : IRulesVersion
 
     public bool RemembersBusts => false;
 
+    public bool RemembersParkReasons => false;
+
     public long SeriesTrippedInACommand => long.MaxValue;
 
     /// <summary>Only trades one tick better count, and each of their contracts gives priority once.</summary>

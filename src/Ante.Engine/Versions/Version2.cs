@@ -11,6 +11,8 @@ internal sealed class Version2 : IRulesVersion
 
     public bool RemembersBusts => true;
 
+    public bool RemembersParkReasons => true;
+
     public long SeriesTrippedInACommand => Limits.SeriesTrippedInACommand;
 
     /// <summary>One tick worse than its latest trade, a member has priority for all that it has traded at better prices.</summary>

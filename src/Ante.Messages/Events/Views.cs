@@ -35,6 +35,9 @@ public readonly record struct Resting(
     /// <summary>The part of <see cref="Qty"/> that does not show. Given only for a reserve order in the Central Book.</summary>
     public Optional<Quantity> Hidden { get; init; }
 
+    /// <summary>Why it was parked. Given only in the Display Book, and version 1 of the rules does not keep it.</summary>
+    public Optional<ParkReason> Reason { get; init; }
+
     int IHasAppendedFields.FirstBodyLength => 73;
 
     EventKind IEvent.Kind => EventKind.Resting;
