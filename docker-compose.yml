@@ -52,12 +52,12 @@ services:
 
   gateway:
     <<: *client
-    command: gateway --store /data --connect daemon:9400,standby:9400 --listen 0.0.0.0 --allow-plaintext --fix-port 9402
+    command: gateway --store /data --connect daemon:9400,standby:9400 --listen 0.0.0.0 --allow-plaintext --fix-port 9402 --http-port 9403
     volumes: ["fix:/data"]
-    ports: ["127.0.0.1:9402:9402"]
+    ports: ["127.0.0.1:9402:9402", "127.0.0.1:9403:9403"]
     healthcheck:
       <<: *health
-      test: [CMD, bash, -c, ": < /dev/tcp/gateway/9402"]
+      test: [CMD, curl, --fail, --silent, "http://gateway:9403/healthz?role=primary"]
 
   crowd:
     <<: *client

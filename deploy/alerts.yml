@@ -1,5 +1,6 @@
 # Prometheus alert rules: name this file under `rule_files`. Scrape the daemons' HTTP ports as the job `ante`, and if there are several
-# partitions, give each target a `partition` label. `promtool test rules tests/alerts/*.yml` runs their tests.
+# partitions, give each target a `partition` label. Scrape FIX gateways as the job `ante-gateway`.
+# `promtool test rules tests/alerts/*.yml` runs their tests.
 groups:
   - name: ante-daemon
     rules:
@@ -105,3 +106,28 @@ groups:
         expr: increase(ante_skipped_inputs_total[15m]) > 0 or ante_skipped_inputs_total > 0 unless ante_skipped_inputs_total offset 15m
         labels: { severity: critical }
         annotations: { summary: "An input made the engine throw, and was rejected. The log has the command; report the bug." }
+
+  - name: ante-gateway
+    rules:
+      - alert: AnteGatewayDown
+        expr: up{job="ante-gateway"} == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations: { summary: "A FIX gateway does not answer. Its log says why it stopped." }
+
+      - alert: AnteNoGatewayServing
+        expr: max by (job) (ante_fix_primary) == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations: { summary: "Every FIX gateway is standing by. Find what holds the lock of their store." }
+
+      - alert: AnteGatewayCutOff
+        expr: ante_fix_daemons_reachable == 0
+        for: 30s
+        labels: { severity: critical }
+        annotations: { summary: "A FIX gateway cannot reach a partition, and will log its sessions out. /healthz says which." }
+
+      - alert: AnteFixSessionUnusable
+        expr: increase(ante_fix_unusable_sessions_total[10m]) > 0
+        labels: { severity: critical }
+        annotations: { summary: "A member cannot log on over FIX. The gateway's log names the session and the remedy." }

@@ -13,16 +13,17 @@ internal sealed class GatewayHttpPort(GatewayOptions options)
 
     private static readonly (GatewayCounter Counter, string Name, string Help)[] Counters =
     [
-        (GatewayCounter.Logons, "logons", "Logons that were accepted."),
-        (GatewayCounter.RefusedLogons, "refused_logons", "Logons that were refused."),
-        (GatewayCounter.MessagesReceived, "received_messages", "Messages from clients that have logged on."),
-        (GatewayCounter.MessagesSent, "sent_messages", "Messages to clients, resent ones included."),
-        (GatewayCounter.GarbledMessages, "garbled_messages", "Messages that were ignored as garbled."),
-        (GatewayCounter.Resends, "resends", "Resends that clients asked for."),
-        (GatewayCounter.SyncsWaitedFor, "awaited_syncs", "Times that a session synced its log before it could send."),
-        (GatewayCounter.RecoveredRequests, "recovered_requests", "Requests that a log had lost and the journal gave back."),
-        (GatewayCounter.SlowCycles, "slow_cycles", "Cycles of a session that took over 10 ms."),
-        (GatewayCounter.SlowCollections, "slow_collections", "Garbage collections that paused the gateway for over 10 ms."),
+        (GatewayCounter.Logons, "ante_fix_logons_total", "Logons that were accepted."),
+        (GatewayCounter.RefusedLogons, "ante_fix_refused_logons_total", "Logons that were refused."),
+        (GatewayCounter.UnusableSessions, "ante_fix_unusable_sessions_total", "Logons refused for damaged files or pruned events."),
+        (GatewayCounter.MessagesReceived, "ante_fix_received_messages_total", "Messages from clients that have logged on."),
+        (GatewayCounter.MessagesSent, "ante_fix_sent_messages_total", "Messages to clients, resent ones included."),
+        (GatewayCounter.GarbledMessages, "ante_fix_garbled_messages_total", "Messages that were ignored as garbled."),
+        (GatewayCounter.Resends, "ante_fix_resends_total", "Resends that clients asked for."),
+        (GatewayCounter.SyncsWaitedFor, "ante_fix_awaited_syncs_total", "Times that a session synced its log before it could send."),
+        (GatewayCounter.RecoveredRequests, "ante_fix_recovered_requests_total", "Requests that a log had lost and the journal gave back."),
+        (GatewayCounter.SlowCycles, "ante_fix_slow_cycles_total", "Cycles of a session that took over 10 ms."),
+        (GatewayCounter.SlowCollections, "ante_fix_slow_collections_total", "Garbage collections that paused it for over 10 ms."),
     ];
 
     private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
@@ -38,9 +39,11 @@ internal sealed class GatewayHttpPort(GatewayOptions options)
 
         var (factory, metrics) = (Metrics.WithCustomRegistry(_registry), options.Metrics);
         foreach (var (counter, name, help) in Counters)
-            Count($"ante_fix_{name}_total", help, () => metrics[counter]);
+            Count(name, help, () => metrics[counter]);
         Gauge("ante_fix_sessions", "Sessions that are logged on.", () => Sessions);
         Gauge("ante_fix_primary", "1 while this gateway serves, 0 while it is a standby.", () => IsServing ? 1 : 0);
+        var reachable = factory.CreateGauge("ante_fix_daemons_reachable", "1 while a daemon of every partition accepts connections.");
+        _registry.AddBeforeCollectCallback(async _ => reachable.Set(await _daemons.ProblemAsync() is null ? 1 : 0));
         Count("process_cpu_seconds_total", "Processor time used.", () => Environment.CpuUsage.TotalTime.TotalSeconds);
         Gauge("process_resident_memory_bytes", "Resident memory.", () => Environment.WorkingSet);
         return HttpHost.StartAsync(options.Listen, port, options.Certificates, MaxConnections, app =>

@@ -28,7 +28,15 @@ public sealed class DaemonProbe(IReadOnlyList<ClientOptions> partitions)
         try
         {
             var targets = LoginTarget.Of(partition with { User = "", Password = "" });
-            return (await Task.WhenAll(targets.Select(ListensAsync))).Contains(true);
+
+            // A standby whose machine is gone must not delay the answer.
+            await foreach (var probe in Task.WhenEach(targets.Select(ListensAsync)))
+            {
+                if (await probe)
+                    return true;
+            }
+
+            return false;
         }
         catch (IOException)
         {

@@ -21,6 +21,9 @@ public enum GatewayCounter
 
     /// <summary>Garbage collections that paused the process for over <see cref="GatewayMetrics.Slow"/>.</summary>
     SlowCollections,
+
+    /// <summary>Refused Logons that need the operator: the session's files are damaged, or the events that it missed are gone.</summary>
+    UnusableSessions,
 }
 
 /// <summary>What a gateway has done since it started. Any thread may use it.</summary>

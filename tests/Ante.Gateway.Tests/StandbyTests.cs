@@ -29,5 +29,6 @@ public sealed class StandbyTests
         Assert.Contains("\nante_fix_resends_total 1\n", await http.GetStringAsync("metrics"));
         await daemon.Daemon.DisposeAsync();
         await Eventually.TrueAsync(async () => (await http.GetAsync("healthz")).StatusCode == HttpStatusCode.ServiceUnavailable);
+        Assert.Contains("\nante_fix_daemons_reachable 0\n", await http.GetStringAsync("metrics"));
     }
 }

@@ -113,6 +113,7 @@ internal sealed class ConnectionHandler
         catch (Exception failure) when (!hasStarted && failure is not OperationCanceledException)
         {
             _options.Metrics.Add(GatewayCounter.RefusedLogons);
+            _options.Metrics.Add(GatewayCounter.UnusableSessions, failure is InvalidDataException ? 1 : 0);
             _log.Write(ticket.Member, $"{who} was refused: {failure.Message}");
             connection.Send(logon.RejectingLogout(Explain(failure)));
             connection.Release();
