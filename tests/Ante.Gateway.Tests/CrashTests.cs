@@ -49,6 +49,7 @@ public sealed class CrashTests
 
             ReadUntil(2 * sent);
             broker.ExpectNothingMore();
+            AssertResentUnchanged(broker, reports);
             await using var witness = await ExchangeClient.ConnectAsync(
                 new ClientOptions { DataFolder = data, User = user, Password = password, Follow = Follow.Own, FromEvent = 1 });
             var events = await witness.ReadThroughAsync(received => received.Record.Text == "end");
@@ -75,6 +76,16 @@ public sealed class CrashTests
             gateway.Dispose();
             daemon.Dispose();
         }
+    }
+
+    /// <summary>A kill takes nothing from the log, so even the first SendingTime is kept. The log keeps only so many reports.</summary>
+    private static void AssertResentUnchanged(FixClient client, List<FixText> reports)
+    {
+        var kept = reports.TakeLast(50_000).ToList();
+        client.NextIn = kept[0].Number;
+        client.Send("2", $"7={kept[0].Number}|16={kept[^1].Number}");
+        foreach (var report in kept)
+            Assert.Equal(report.Lasting, client.Expect($"43=Y|122={report[122] ?? report[52]}").Lasting);
     }
 
     private static T Replace<T>(T old, T fresh)

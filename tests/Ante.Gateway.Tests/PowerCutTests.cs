@@ -15,6 +15,7 @@ public sealed class PowerCutTests
     [InlineData(1, "", false)]
     [InlineData(2, "class id=XYZ handling=manual take-window=3ms quote-assist=2ms link-timeout=5ms", false)]
     [InlineData(3, "", true)]
+    [InlineData(4, Venue.Modern, false)]
     public async Task No_order_is_lost_or_entered_twice_and_every_report_is_resent_as_it_was(int seed, string settings, bool hasTwo)
     {
         var (random, disk) = (new Random(seed + CrashTests.Setting("ANTE_FIX_SEED", 0)), new SimulatedDisk(seed));
@@ -32,7 +33,13 @@ public sealed class PowerCutTests
             for (var isUp = true; isUp;)
             {
                 for (var count = random.Next(6); count > 0; count--)
-                    SendAny(maker, random, orders, hasTwo && random.Next(4) == 0 ? Other : Call);
+                {
+                    if (settings == Venue.Modern && random.Next(2) == 0)
+                        await TradeSpreadsAsync(venue, maker, random, orders);
+                    else
+                        SendAny(maker, random, orders, hasTwo && random.Next(4) == 0 ? Other : Call);
+                }
+
                 await venue.Daemon.SendAsync($"order by=BRK id={random.Next()} series={Call} side=sell qty=3 price=2.05 tif=ioc");
                 isUp = ReadToMark(maker, reports, orders);
             }
@@ -55,8 +62,9 @@ public sealed class PowerCutTests
         AssertResentAsBefore(copy, copies);
 
         List<ExchangeEvent>[] events = [await EventsOfAsync(venue.Daemon), hasTwo ? await EventsOfAsync(second) : []];
-        var entered = events.SelectMany(of => of).Where(e => e.Fields is Noted { Command: CommandKind.Order }).Select(e => e.Record.Text);
-        Assert.Equal(orders.Order(), entered.Order());
+        var entered = events.SelectMany(of => of).Where(e => e.Fields is Noted { Command: CommandKind.Order or CommandKind.Spread });
+        Assert.Equal(orders.Order(), entered.Select(e => e.Record.Text).Order());
+        Assert.Equal(settings == Venue.Modern, reports.Exists(report => report[442] == "3" && report[150] == "F"));
         foreach (var (index, ofPartition) in events.Index())
         {
             var due = ofPartition.Where(e => e.Fields is Accepted or Replaced or Cancelled or Fill).Select(e => $"{index + 1}-{e.N}");
@@ -156,6 +164,16 @@ public sealed class PowerCutTests
         }
     }
 
+    private static async Task TradeSpreadsAsync(Venue venue, FixClient client, Random random, List<string> orders)
+    {
+        var (id, qty) = ($"s{client.NextOut}", random.Next(1, 9));
+        orders.Add(id);
+        client.Send("AB", MultilegTests.Spread(id, "B", qty, "1.00"));
+        if (random.Next(2) == 0)
+            client.Send("AC", $"41={id}|{MultilegTests.Spread($"{id}b", "B", random.Next(1, 9), "1.01")}");
+        await venue.Daemon.SendAsync($"spread by=BRK id={random.Next()} qty={qty} price=-1.00 tif=ioc legs={Put}:buy:1,{Call}:sell:1");
+    }
+
     /// <summary>Enters an order that cannot rest, and reads until it ends. Returns false if the connection ends first.</summary>
     private static bool ReadToMark(FixClient client, List<FixText> reports, List<string> orders)
     {
@@ -180,6 +198,7 @@ public sealed class PowerCutTests
             resent.Add(client.Next()!);
 
         Assert.Equal(kept.Select(message => message.Lasting), resent.Select(message => message.Lasting));
+        Assert.All(resent, message => Assert.True(string.CompareOrdinal(message[122], message[52]) <= 0, $"{message}"));
     }
 
     private static async Task<List<ExchangeEvent>> EventsOfAsync(TestDaemon daemon)
