@@ -4,17 +4,17 @@ using System.Text.RegularExpressions;
 namespace Ante.Gateway.Tests;
 
 /// <summary>The gateway against software that knows nothing of Ante.</summary>
-public sealed class InteropTests
+public sealed class InteropTests(InteropTests.Initiator initiator) : IClassFixture<InteropTests.Initiator>
 {
     [Needs("g++", "/usr/include/quickfix/Session.h", "tshark", "text2pcap")]
     public async Task QuickFix_trades_quotes_and_gets_its_missed_fill_with_no_Reject_and_tshark_decodes_it_all()
     {
         using var folder = new TempFolder();
-        var (program, source) = (folder.PathOf("initiator"), Repository.PathOf("tests", "Ante.Gateway.Tests", "initiator.cpp"));
-        await RunAsync("g++", "-std=c++14", "-w", source, "-o", program, "-lquickfix", "-pthread");
+        var program = await initiator.Program;
         await using var venue =
             await Venue.StartAsync($"risk by=MM class=XYZ trades=1 ticks=1\norder by=BRK id=1 series={Call} side=sell qty=3 price=2.15");
-        var settings = WriteSettings(folder, venue);
+        var settings = WriteSettings(
+            folder, venue, $"StartTime={DateTime.UtcNow.AddHours(-1):HH:mm:ss}\nEndTime={DateTime.UtcNow.AddHours(1):HH:mm:ss}");
 
         using var first = ChildProcess.Start(program, settings);
         await first.WaitForAsync("ready");
@@ -55,32 +55,50 @@ public sealed class InteropTests
         Assert.Equal(types.Select(type => $"{type}\t1\t\t"), await DecodeAsync(folder, wire));
     }
 
-    private static async Task TalkAsync(ChildProcess initiator, string message, string type, string answer)
+    [Needs("g++", "/usr/include/quickfix/Session.h")]
+    public async Task With_the_manuals_settings_QuickFix_trades_a_spread_and_keeps_its_session_and_its_order_past_midnight()
     {
-        await initiator.Input.WriteLineAsync(message.TrimEnd('|'));
-        await initiator.WaitForAsync($@"app .*\|35={type}\|.*{answer}");
+        using var folder = new TempFolder();
+        var (program, clock, shiftFile) = (await initiator.Program, new ShiftedTime(), folder.PathOf("shift"));
+        await using var venue = await Venue.StartAsync(Venue.Modern, options => options with { Time = clock });
+        var midnight = DateTime.UtcNow.Date.AddDays(1);
+        MoveTo(midnight.AddHours(-1));
+        using var member = ChildProcess.Start(program, WriteSettings(folder, venue), shiftFile);
+        await member.WaitForAsync("ready");
+        await TalkAsync(member, $"35=AB|{MultilegTests.Spread("1", "B", 2, "1.20")}", "8", "11=1.*39=2.*442=3");
+        await TalkAsync(member, $"35=AB|{MultilegTests.Spread("2", "B", 5, "0.90", "59=1")}", "8", "11=2.*39=0");
+
+        MoveTo(midnight.AddHours(1));
+        await member.WaitForAsync(@"(?s)ready.*\|35=5\|.*ready");
+        await venue.RunAsync($"spread by=BRK id=1 qty=3 price=-0.90 legs={Call}:sell:1,{Put}:buy:1");
+
+        await member.WaitForAsync(@"app .*\|11=2\|14=3\|.*442=3");
+        await TalkAsync(member, $"35=AC|41=2|{MultilegTests.Spread("1", "B", 4, "0.85")}", "8", @"11=1\|14=3.*150=5");
+        Assert.Equal(2, Regex.Count(member.Output, @"in .*\|35=A\|"));
+        Assert.DoesNotMatch(@"\|35=3\||\|141=Y\||in .*\|35=5\||in .*\|35=8\|.*\|43=Y\|.*\|11=1\|", member.Output);
+
+        void MoveTo(DateTime time)
+        {
+            clock.Seconds = (long)(time - DateTime.UtcNow).TotalSeconds;
+            File.Move(folder.Write("next", $"{clock.Seconds}"), shiftFile, overwrite: true);
+        }
     }
 
-    private static string WriteSettings(TempFolder folder, Venue venue) => folder.Write("initiator.cfg", $"""
-        [SESSION]
-        ConnectionType=initiator
-        BeginString=FIX.4.4
-        SenderCompID={venue.Daemon.LoginOf("MM").User}
-        Password={venue.Daemon.LoginOf("MM").Password}
-        TargetCompID=ANTE
-        SocketConnectHost=127.0.0.1
-        SocketConnectPort={venue.Gateway.Address.Port}
-        SocketNodelay=Y
-        StartTime={DateTime.UtcNow.AddHours(-1):HH:mm:ss}
-        EndTime={DateTime.UtcNow.AddHours(1):HH:mm:ss}
-        HeartBtInt=30
-        LogonTimeout=120
-        ReconnectInterval=1
-        FileStorePath={folder.PathOf("store")}
-        UseDataDictionary=Y
-        DataDictionary={FixText.DictionaryPath}
+    private static async Task TalkAsync(ChildProcess member, string message, string type, string answer)
+    {
+        await member.Input.WriteLineAsync(message.TrimEnd('|'));
+        await member.WaitForAsync($@"app .*\|35={type}\|.*{answer}");
+    }
 
-        """);
+    /// <summary>Those of the manual, with this test's places. Only the waits are changed.</summary>
+    private static string WriteSettings(TempFolder folder, Venue venue, string more = "")
+    {
+        var manual = Regex.Match(File.ReadAllText(Repository.PathOf("docs", "fix.md")), @"\[SESSION\][^`]*").Value;
+        var (user, password) = venue.Daemon.LoginOf("MM");
+        var placed = manual.Replace("<user>", user).Replace("=9402", $"={venue.Gateway.Address.Port}")
+            .Replace("=data/fix", $"={venue.Store}").Replace("=store", $"={folder.PathOf("store")}");
+        return folder.Write("initiator.cfg", $"[DEFAULT]\nReconnectInterval=1\nLogonTimeout=120\n{placed}Password={password}\n{more}\n");
+    }
 
     /// <summary>For each message: its type, whether its checksum is good, and what tshark found malformed or odd.</summary>
     /// <remarks>Capturing needs privileges, so the bytes that crossed the socket are put in TCP segments afterwards.</remarks>
@@ -103,5 +121,29 @@ public sealed class InteropTests
         var outcome = await process.FinishAsync();
         Assert.True(outcome.Status == 0, outcome.Error);
         return outcome;
+    }
+
+    /// <summary>The C++ program, which is compiled when a test first needs it.</summary>
+    public sealed class Initiator : IDisposable
+    {
+        private readonly TempFolder _folder = new();
+
+        public Task<string> Program => field ??= CompileAsync();
+
+        public void Dispose() => _folder.Dispose();
+
+        private async Task<string> CompileAsync()
+        {
+            var (program, source) = (_folder.PathOf("initiator"), Repository.PathOf("tests", "Ante.Gateway.Tests", "initiator.cpp"));
+            await RunAsync("g++", "-std=c++14", "-w", source, "-o", program, "-lquickfix", "-pthread");
+            return program;
+        }
+    }
+
+    private sealed class ShiftedTime : TimeProvider
+    {
+        public long Seconds { get; set; }
+
+        public override DateTimeOffset GetUtcNow() => DateTimeOffset.UtcNow.AddSeconds(Seconds);
     }
 }

@@ -30,6 +30,20 @@ public sealed class LateOrderTests
     }
 
     [Fact]
+    public async Task An_order_that_has_waited_behind_a_gap_can_be_stale_too()
+    {
+        await using var venue = await Venue.StartAsync();
+        var broker = venue.LogOn("BRK");
+
+        broker.Send("0", "", isLost: true);
+        broker.Send("D", $"11=a|55={Call}|54=1|38=1|40=1|60={HoursAgo}");
+        broker.Read()!.Has("35=2|7=2");
+        broker.Write(broker.Frame("4", 2, "123=Y|36=3"));
+
+        broker.Read()!.Has("150=8|103=8");
+    }
+
+    [Fact]
     public async Task With_a_greatest_age_an_order_is_stale_though_it_is_sent_for_the_first_time()
     {
         await using var venue = await Venue.StartAsync(configure: options => options with { MaxOrderAge = TimeSpan.FromHours(5) });

@@ -51,6 +51,34 @@ public sealed class LogonTests
     }
 
     [Fact]
+    public async Task On_a_later_date_a_low_number_starts_the_numbers_again_and_one_near_the_old_ones_does_not()
+    {
+        await using var venue = await Venue.StartAsync();
+        var broker = venue.ClientOf("BRK");
+        (int DaysAgo, int Number, string Answer)[] cases =
+        [
+            (1, 1, "35=A|34=1|141="), (3, 2, "35=A|34=2"), (1, 50, "35=A|34=2"), (1, 100, "35=A|34=200"),
+            (1, 51, "35=5|58=MsgSeqNum too low*"), (-1, 1, "35=5|58=MsgSeqNum too low*"), (-1, 2, "35=5|58=MsgSeqNum too low*"),
+        ];
+        venue.LogOn(broker);
+
+        foreach (var (daysAgo, number, answer) in cases)
+        {
+            await venue.RestartGatewayAsync(options =>
+            {
+                using var store = new SessionStore(new Journal.DiskStorage(Path.Combine(options.Store, "brk.session")));
+                (store.Progress.NextIn, store.Progress.NextOut) = (100, 200);
+                store.Progress.SequenceDate = DateOnly.FromDateTime(DateTime.UtcNow.AddDays(-daysAgo));
+                store.Close();
+                return options;
+            });
+            (broker.NextOut, broker.NextIn) = (number, 1);
+            broker.LogOn(venue.Gateway.Address)!.Has(answer);
+            broker.Dispose();
+        }
+    }
+
+    [Fact]
     public async Task With_NextExpectedMsgSeqNum_each_side_resends_without_being_asked()
     {
         await using var venue = await Venue.StartAsync();

@@ -35,8 +35,11 @@ public sealed class ReleasedStoreTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public void A_quoting_session_keeps_its_quotes_and_the_entries_that_it_had_refused()
+    public void A_quoting_session_keeps_its_date_its_quotes_and_the_entries_that_it_had_refused()
     {
+        var last = File.ReadLines(Path.Combine(Fixture, "sent.txt")).Last(line => line.Contains("|56=MM|"));
+        using (var store = new SessionStore(new Journal.DiskStorage(_data.PathOf("fix/mm.session"))))
+            Assert.Contains($"|52={store.Progress.SequenceDate.ToDateOnly():yyyyMMdd}-", last);
         using var maker = LogOn("MM", "ANTE", nextOut: 4);
 
         var messages = new[] { maker.Next()!, maker.Next()! };

@@ -28,11 +28,14 @@ public sealed class SessionCaseTests(SessionCaseTests.SharedVenue shared) : ICla
     [InlineData("2k: another sender", "=4.4 35=0|49=X|56=ANTE|34=2|52=NOW", "<35=3|373=9", "<35=5", ">5 3", "closed")]
     [InlineData("2k: another target, and no answer", "=4.4 35=0|49=USER|56=X|34=2|52=NOW", "<35=3|373=9", "<35=5", "closed")]
     [InlineData("2m: too short a length", "!8=FIX.4.4|9=3|35=0|34=2|10=000|", ">1 3 112=a", "<35=2|7=2", $">0 2 {Again}", "<112=a")]
-    [InlineData("2m: too great a length", "!8=FIX.4.4|9=9000|35=0|34=2|10=000|", ">1 3 112=a", "<35=2|7=2", $">0 2 {Again}", "<112=a")]
+    [InlineData(
+        "2m: too great a length", "!8=FIX.4.4|9=9000|35=0|34=2|10=000|", ">0 3", ">1 4 112=a", "<35=2|7=2", $">4 2 {Again}|123=Y|36=4",
+        "<112=a")]
+    [InlineData("garbled, then silent", "!8=FIX.4.4|9=3|35=0|34=2|10=000|", "<35=1", ">0 3 112=TEST", "<35=2|7=2", $">0 2 {Again}")]
     [InlineData("2m: no length", "!8=FIX.4.4|9=-5|35=0|34=2|10=000|", ">1 2 112=a", "<112=a")]
     [InlineData("2o: a wrong clock", "=4.4 35=0|49=USER|56=ANTE|34=2|52=20200101-00:00:00", "<35=3|373=10", "<35=5", ">5 3", "closed")]
     [InlineData("2q: no such type", ">ZZ 2", "<35=3|45=2|372=ZZ|373=11", ">1 3 112=a", "<112=a")]
-    [InlineData("2r: a type that is not taken", $">R 2 131=r|146=1|55={Call}", "<35=j|45=2|372=R|380=3")]
+    [InlineData("2r: a type that is not taken", $">R 2 131=r|146=1|55={Call}", "<35=j|45=2|372=R|380=3|58=Unsupported Message Type")]
     [InlineData("2t: MsgType is not third", "=4.4 34=2|35=0|49=USER|56=ANTE|52=NOW", ">1 2 112=a", "<112=a")]
     [InlineData("3b: a wrong checksum", "!8=FIX.4.4|9=10|35=0|34=2|10=000|", ">1 2 112=a", "<112=a")]
     [InlineData("3e: a short checksum", "!8=FIX.4.4|9=10|35=0|34=2|10=1|", ">1 2 112=a", "<112=a")]

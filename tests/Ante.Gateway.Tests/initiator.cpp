@@ -1,12 +1,33 @@
 // A QuickFIX C++ initiator for InteropTests. It sends each line of its input as a message, with | between the fields, and prints all
 // that crosses the wire ("in", "out") and each application message that passed its validation ("app").
 #include <algorithm>
+#include <fstream>
 #include <iostream>
 #include <mutex>
 #include <quickfix/FileStore.h>
 #include <quickfix/Session.h>
 #include <quickfix/SessionSettings.h>
 #include <quickfix/SocketInitiator.h>
+#include <sys/time.h>
+
+// QuickFIX reads the time from here, so the number in this file moves its clock by that many seconds.
+static const char* shiftFile = "";
+
+extern "C" int gettimeofday(timeval* now, void*) noexcept {
+    long shift = 0;
+    std::ifstream(shiftFile) >> shift;
+    timespec real;
+    clock_gettime(CLOCK_REALTIME, &real);
+    now->tv_sec = real.tv_sec + shift;
+    now->tv_usec = real.tv_nsec / 1000;
+    return 0;
+}
+
+extern "C" time_t time(time_t* result) noexcept {
+    timeval now;
+    gettimeofday(&now, nullptr);
+    return result ? *result = now.tv_sec : now.tv_sec;
+}
 
 namespace {
 
@@ -49,11 +70,12 @@ private:
 }  // namespace
 
 int main(int count, char** arguments) {
-    if (count != 2) {
-        std::cerr << "usage: initiator SETTINGS\n";
+    if (count != 2 && count != 3) {
+        std::cerr << "usage: initiator SETTINGS [SHIFT-FILE]\n";
         return 2;
     }
 
+    if (count == 3) shiftFile = arguments[2];
     FIX::SessionSettings settings(arguments[1]);
     const FIX::SessionID session = *settings.getSessions().begin();
     const FIX::DataDictionary dictionary(settings.get(session).getString("DataDictionary"));

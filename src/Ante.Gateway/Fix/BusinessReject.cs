@@ -6,7 +6,7 @@ namespace Ante.Gateway;
 internal static class BusinessReject
 {
     public static FixWriter Unsupported(ReceivedMessage message) =>
-        Of(message, BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE, "unsupported: the gateway does not take this MsgType (35)");
+        Of(message, BusinessRejectReason.UNSUPPORTED_MESSAGE_TYPE, "Unsupported Message Type");
 
     public static FixWriter Of(ReceivedMessage message, Rejection rejection) => Of(
         message,

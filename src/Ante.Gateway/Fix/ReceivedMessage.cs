@@ -27,9 +27,13 @@ internal sealed class ReceivedMessage
 
     public SessionFault? Fault { get; private set; }
 
+    /// <summary>Whether it has waited for a gap to be filled.</summary>
+    public bool WasHeld { get; private set; }
+
     /// <summary>Returns false if the bytes are garbled, which FIX says to ignore.</summary>
-    public bool TryRead(ReadOnlySpan<byte> bytes)
+    public bool TryRead(ReadOnlySpan<byte> bytes, bool wasHeld = false)
     {
+        WasHeld = wasHeld;
         if (!FixFraming.IsIntact(bytes))
             return false;
 

@@ -23,7 +23,7 @@ internal static class FixFraming
 
     /// <summary>
     /// The size of the first message, or 0 if it has not all arrived. What is not framed as a message counts as one, up to where the next
-    /// could begin.
+    /// could begin. As in QuickFIX, a BodyLength that reaches into the next message garbles that one too, but here it garbles no more.
     /// </summary>
     /// <exception cref="ProtocolViolationException">The message is too long.</exception>
     public static int SizeOfFirst(ReadOnlySpan<byte> bytes, int limit)
@@ -40,7 +40,7 @@ internal static class FixFraming
         var next = bytes[1..].IndexOf(Start) + 1;
         for (var kept = Start.Length - 1; next == 0; kept--)
             next = kept < bytes.Length && bytes.EndsWith(Start[..kept]) ? bytes.Length - kept : 0;
-        return next;
+        return next < size - TrailerSize && next < bytes.Length ? next + 1 : next;
     }
 
     public static bool IsIntact(ReadOnlySpan<byte> message) =>

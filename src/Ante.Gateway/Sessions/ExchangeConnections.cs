@@ -33,6 +33,9 @@ internal sealed class ExchangeConnections(SessionStore store, VenueClient venue,
 
     public int Count => _partitions.Length;
 
+    /// <summary>The partitions that no longer have the events which the session missed.</summary>
+    public List<int> Pruned { get; private init; } = [];
+
     /// <summary>A new request also waits for those that the log has lost: it may repeat one's ClOrdID or cancel its order.</summary>
     public bool HasRoom
     {
@@ -53,9 +56,9 @@ internal sealed class ExchangeConnections(SessionStore store, VenueClient venue,
 
     /// <summary>Logs in, asking each partition for the events that the session has not seen.</summary>
     public static async Task<ExchangeConnections> OpenAsync(
-        IReadOnlyList<ClientOptions> partitions, SessionStore store, MessageSender sender, bool isCopy, CancellationToken stop)
+        IReadOnlyList<ClientOptions> partitions, SessionStore store, MessageSender sender, Logon logon, CancellationToken stop)
     {
-        var known = store.Progress.Partitions;
+        var (known, isCopy) = (store.Progress.Partitions, logon.IsCopy);
         if (known.Count > partitions.Count)
             throw new InvalidDataException($"the session has used {known.Count} partitions, and the gateway has {partitions.Count}");
 
@@ -65,7 +68,7 @@ internal sealed class ExchangeConnections(SessionStore store, VenueClient venue,
             FromEvent = known.ElementAtOrDefault(index)?.NextEvent ?? 0,
             Stream = isCopy ? default : Stream,
         });
-        var venue = await VenueClient.ConnectAsync([.. logins], stop);
+        var (venue, pruned) = await PartitionLogins.OpenAsync([.. logins], maySkip: logon.Resets(store.Progress), stop);
 
         // A user name can pass to another member if the login file is lost.
         var member = venue.Partitions[0].Member.ToString();
@@ -78,7 +81,7 @@ internal sealed class ExchangeConnections(SessionStore store, VenueClient venue,
 
         known.AddRange(venue.Partitions.Skip(known.Count)
             .Select(client => new PartitionProgress { NextEvent = client.FirstNewEvent, LastInput = client.LastInput }));
-        return new ExchangeConnections(store, venue, sender, stop);
+        return new ExchangeConnections(store, venue, sender, stop) { Pruned = pruned };
     }
 
     public static void ThrowIfEnded(ExchangeClient client)
@@ -162,6 +165,9 @@ internal sealed class ExchangeConnections(SessionStore store, VenueClient venue,
             store.Requests.Put(request.Key, request);
         _unsent.Clear();
     }
+
+    /// <summary>After a takeover from a backup, any partition's reports may have been sent, and not only the lead's.</summary>
+    public void DoubtHistory() => Array.ForEach(_partitions, partition => partition.DoubtHistory());
 
     public void Release() => Array.ForEach(_partitions, partition => partition.Release());
 

@@ -42,11 +42,13 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
 
     public static string TooLow(ulong expected, ulong number) => $"MsgSeqNum too low, expecting {expected} but received {number}";
 
-    public void Reset()
+    /// <summary>A client whose first Logon of the day was refused has counted the Logout as message 1, so that number is skipped.</summary>
+    public void Reset(ReceivedMessage message)
     {
+        var first = message.Number > 1 && !message.Fields.IsYes(Tags.ResetSeqNumFlag) ? 2u : 1u;
         store.Commit();
         store.Log.ForgetMessages();
-        (Expected, store.Progress.NextOut, store.Progress.SequenceDate, _askedThrough) = (1, 1, default, 0);
+        (Expected, store.Progress.NextOut, store.Progress.SequenceDate, _askedThrough) = (1, first, default, 0);
         store.Progress.Resets++;
         _gap.Clear();
     }
@@ -84,7 +86,7 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
     public bool ReceiveHeld(byte[] bytes)
     {
         if (bytes.Length > 0)
-            return Message.TryRead(bytes) && ReceiveInTurn();
+            return Message.TryRead(bytes, wasHeld: true) && ReceiveInTurn();
         Expected++;
         return false;
     }
@@ -100,7 +102,10 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
         var isIntact = Message.TryRead(bytes);
         options.Metrics.Add(isIntact ? GatewayCounter.MessagesReceived : GatewayCounter.GarbledMessages);
         if (!isIntact)
+        {
+            _heartbeats.OnGarbled();
             return false;
+        }
 
         _heartbeats.OnReceived();
         if (!IsOfThisSession(out var number))
@@ -210,7 +215,7 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
                 MoveTo(fields.Number(Tags.NewSeqNo));
                 return true;
             case MsgType.LOGON when fields.IsYes(Tags.ResetSeqNumFlag) && EndText is null:
-                Reset();
+                Reset(Message);
                 Accept(Message);
                 return true;
             case MsgType.RESEND_REQUEST when number >= Expected || !fields.IsYes(Tags.PossDupFlag):

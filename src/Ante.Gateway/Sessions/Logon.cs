@@ -65,12 +65,15 @@ internal sealed class Logon
     public static bool IsFolderName(string name) => Path.GetExtension(name) is ".copy" or ".session";
 
     /// <summary>
-    /// Whether it begins the sequence numbers again. An engine with a daily schedule does that without ResetSeqNumFlag, so a first message
-    /// on a later date counts too. The dates are the client's own, so its clock need not agree with the gateway's at midnight.
+    /// Whether it begins the sequence numbers again. An engine with a daily schedule does that without ResetSeqNumFlag, so a low number on
+    /// a later date counts too. It need not be 1: Logons may have failed, and QuickFIX C++ spends 1 on a Logon that it never sends. One
+    /// that is nearer the number expected than 1 is from a client that has lost some messages. The dates are the client's own, so its
+    /// clock need not agree with the gateway's at midnight.
     /// </summary>
     public bool Resets(SessionProgress progress) =>
         Fields.IsYes(Tags.ResetSeqNumFlag)
-        || (Number == 1 && progress.SequenceDate.Days > 0 && FixSession.DateOf(Fields).Days > progress.SequenceDate.Days);
+        || (Number >= 1 && 2 * Number <= progress.NextIn + 1
+            && progress.SequenceDate.Days > 0 && FixSession.DateOf(Fields).Days > progress.SequenceDate.Days);
 
     /// <summary>
     /// A Logout that gives the cause, or nothing unless the Logon's MsgSeqNum is 1. A client in mid-sequence would count the Logout as the

@@ -8,9 +8,6 @@ internal sealed class PartitionConnection(int index, ExchangeClient client, Sess
     /// <summary>More than a cycle's requests usually cause, so that those in flight stay few, and in the processor's cache.</summary>
     private const int EventsPerCycle = 1024;
 
-    /// <summary>A memo's id is this session's if it is at most this far past the last that the log knows of.</summary>
-    private const ulong MaxIdsLost = 1_000_000_000;
-
     private readonly Queue<(Request Request, RequestPart Part)> _inFlight = [];
     private readonly Queue<(uint Through, Task Taken)> _batches = [];
     private readonly CommandBuffer _queued = new();
@@ -176,16 +173,13 @@ internal sealed class PartitionConnection(int index, ExchangeClient client, Sess
         var progress = store.Progress;
         if ((int)(input - Progress.LastInput) > 0)
             Progress.LastInput = input;
-        if (RequestMemo.Read(noted, store.Codec) is not { Request: var request } memo
-            || request.Number - progress.FirstId > progress.IdsUsed + MaxIdsLost)
-        {
+        if (RequestMemo.Read(noted, store.Codec) is not { Request: var request } memo || !progress.TryClaim(request.Number))
             return null;
-        }
 
-        progress.IdsUsed = Math.Max(progress.IdsUsed, request.Number - progress.FirstId);
-        if (memo.Resets == progress.Resets)
+        // What is in doubt is from before the last reset, though a gateway that went on from a backup may have counted as many resets.
+        (request.Time, request.Resets) = (SessionStore.Now, noted.N < Progress.InDoubtBefore ? progress.Resets - 1 : memo.Resets);
+        if (request.Resets == progress.Resets)
             progress.NextIn = Math.Max(progress.NextIn, memo.MessageNumber + 1);
-        (request.Time, request.Resets) = (SessionStore.Now, memo.Resets);
         request.Parts.Add(new RequestPart { Partition = index, Input = input });
         handler.OnRecovered(request, memo.NewOrder);
         return (request, request.Parts[0]);

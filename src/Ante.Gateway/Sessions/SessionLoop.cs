@@ -71,7 +71,7 @@ internal sealed class SessionLoop : IAsyncDisposable
         CancellationToken stop)
     {
         var (partitionsKnown, sender) = (store.Progress.Partitions.Count, new MessageSender(logon, store, connection, options));
-        var exchange = await ExchangeConnections.OpenAsync(logins, store, sender, logon.IsCopy, stop);
+        var exchange = await ExchangeConnections.OpenAsync(logins, store, sender, logon, stop);
         var loop = new SessionLoop(logon, logins, store, connection, sender, exchange, options, stop)
         {
             _isRecovered = store.Log.IsClosed || partitionsKnown == 0,
@@ -134,12 +134,14 @@ internal sealed class SessionLoop : IAsyncDisposable
     /// </summary>
     private async Task LogOnAsync()
     {
-        _exchange.ResumeSent();
-        var resets = _logon.Resets(_store.Progress);
+        var (resets, notices) = (_logon.Resets(_store.Progress), new List<FixWriter>());
         if (resets)
-            _fix.Reset();
+            _fix.Reset(_logon.Message);
+        foreach (var pruned in _exchange.Pruned)
+            notices.AddRange(await new PrunedEvents(_store, pruned, _exchange.Clients[pruned], _logon.IsCopy).SkipAsync(_stop));
+        _exchange.ResumeSent();
         if (resets && !_isRecovered)
-            _exchange.Lead.DoubtHistory();
+            _exchange.DoubtHistory();
         else if (!_isRecovered)
             await RebuildAsync();
         _isRecovered = true;
@@ -152,6 +154,7 @@ internal sealed class SessionLoop : IAsyncDisposable
         }
 
         _fix.Accept(_logon.Message);
+        notices.ForEach(_sender.Send);
         if (!_fix.HasEnded)
             _exchange.ResumeUnsent(_handler, _options.OutageTimeout);
     }

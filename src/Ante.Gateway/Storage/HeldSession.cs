@@ -43,13 +43,13 @@ internal sealed class HeldSession(IStorage folder) : IDisposable
 
     public void Dispose() => _files.Values.ToList().ForEach(file => file.Dispose());
 
-    /// <summary>The commits at which a copy can end.</summary>
+    /// <summary>The commits at which a copy can end. It must not seem closed, because the session may go on and send more.</summary>
     private static IEnumerable<(LogFile File, long Length, long NextEvent, bool FollowsFile)> CommitsIn(List<LogFile> files)
     {
         if (files.Exists(file => file.ReadFormat() == 2))
         {
             return LogScan.Commits(files.FindAll(file => file.ReadFormat() != 1))
-                .Where(commit => !commit.Header.Has(CommitFlags.EndsFile))
+                .Where(commit => !commit.Header.Has(CommitFlags.EndsFile | CommitFlags.Closes))
                 .Select(commit => (commit.File, commit.File.Length, commit.Header.NextEvent, commit.Header.Has(CommitFlags.FollowsFile)));
         }
 

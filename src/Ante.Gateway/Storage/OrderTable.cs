@@ -20,6 +20,12 @@ internal sealed class OrderTable(Table<TrackedOrder> orders, Table<UsedClOrdId> 
         Move(order.KeptClOrdId = current, order, isHistory: false);
     }
 
+    public void Remove(TrackedOrder order)
+    {
+        orders.Remove(order.Key);
+        Move(order.KeptClOrdId, order, isHistory: true);
+    }
+
     private static TrackedOrder AsStored(TrackedOrder order, string key)
     {
         (order.Key, order.KeptClOrdId) = (key, order.IsLive ? order.ClOrdId : null);

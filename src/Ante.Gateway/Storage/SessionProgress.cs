@@ -3,6 +3,8 @@ namespace Ante.Gateway;
 /// <summary>A session's FIX sequence numbers, the ids that it has issued, and its place in each partition's events.</summary>
 internal sealed class SessionProgress : IRow
 {
+    private const ulong MaxIdsLost = 1_000_000_000;
+
     /// <summary>Whose session it is. Release 0.1.0 leaves it out.</summary>
     public string? Member { get; set; }
 
@@ -38,6 +40,14 @@ internal sealed class SessionProgress : IRow
     public ulong NewId() => FirstId + ++IdsUsed;
 
     public bool HasIssued(ulong id) => id > FirstId && id <= FirstId + IdsUsed;
+
+    /// <summary>Counts an id from the journal as issued, unless it is too far from those that the log knows to be this session's.</summary>
+    public bool TryClaim(ulong id)
+    {
+        var isOwn = id - FirstId <= IdsUsed + MaxIdsLost;
+        IdsUsed = isOwn ? Math.Max(IdsUsed, id - FirstId) : IdsUsed;
+        return isOwn;
+    }
 
     public void Code(RowCodec codec)
     {

@@ -98,6 +98,7 @@ internal sealed class SessionStore : IDisposable
     private void Import(IReadOnlyList<LogFile> oldFiles)
     {
         Format1Import.Run(oldFiles, this);
+        Commit();
         Commit(CommitFlags.Closes);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class DropCopySnapshot(SessionStore store, int partition, Exchan
             await new DropCopySnapshot(store, partition, clients[partition], isNewPartition: partition >= known).LoadAsync(stop);
     }
 
-    private static MarketState StateOf(Picture view)
+    public static MarketState StateOf(Picture view)
     {
         var market = new MarketState(MarketParts.Orders);
         foreach (var row in view.Rows)
@@ -24,7 +24,7 @@ internal sealed class DropCopySnapshot(SessionStore store, int partition, Exchan
     }
 
     /// <summary>Staff load every member's orders, because no later event repeats an order's legs or its fields for clearing.</summary>
-    private async Task LoadAsync(CancellationToken stop)
+    public async Task LoadAsync(CancellationToken stop)
     {
         var nextEvent = await LoadOrdersAsync(client.Member, stop);
         if (isNewPartition)
@@ -53,7 +53,6 @@ internal sealed class DropCopySnapshot(SessionStore store, int partition, Exchan
 
             foreach (var (index, leg) in live.Legs.Index())
                 order.AddLeg(leg.Series, leg.Side, leg.Ratio, legs[live.Id].ElementAtOrDefault(index).PositionEffect);
-            order.Apply(live.Terms);
             store.Orders.Put(order);
         }
 
@@ -69,6 +68,7 @@ internal sealed class DropCopySnapshot(SessionStore store, int partition, Exchan
             return null;
         }
 
+        order.Apply(live.Terms);
         order.Filled = order.Qty - order.Leaves;
         order.Value = order.Filled * order.Price;
         return order;

@@ -13,14 +13,14 @@ internal static class Staleness
     public static void Check(ReceivedMessage message, GatewayOptions options)
     {
         var fields = message.Fields;
-        var isResent = fields.IsYes(Tags.PossDupFlag) || fields.IsYes(Tags.PossResend);
-        if ((options.MaxOrderAge ?? (isResent ? options.OutageTimeout : null)) is not { } limit || !AppliesTo(message.Type))
+        var mayBeLate = message.WasHeld || fields.IsYes(Tags.PossDupFlag) || fields.IsYes(Tags.PossResend);
+        if ((options.MaxOrderAge ?? (mayBeLate ? options.OutageTimeout : null)) is not { } limit || !AppliesTo(message.Type))
             return;
 
         // It may have waited behind a gap since its SendingTime was checked.
         var earliestNow = options.Time.GetUtcNow().UtcDateTime.AddSeconds(-FixSession.MaxSkewSeconds);
         var now = fields.Time(Tags.SendingTime) is { } sent && sent > earliestNow ? sent : earliestNow;
-        foreach (var tag in (ReadOnlySpan<int>)[Tags.TransactTime, Tags.OrigSendingTime])
+        foreach (var tag in (ReadOnlySpan<int>)[Tags.TransactTime, Tags.OrigSendingTime, Tags.SendingTime])
         {
             if (now - fields.Time(tag) is { } age && age > limit)
                 throw new RejectException(Rejection.Stale with { Text = $"stale: by tag {tag} it is {age.TotalSeconds:0} s old" });

@@ -132,6 +132,7 @@ internal sealed class TrackedOrder : IRow
         (order.Qty, order.Filled) = (order.Qty + live.Filled.Contracts, live.Filled.Contracts);
         order.Value = order.Filled * order.Price;
         order.IsHeld = live.Place is Place.Parked or Place.Linked or Place.Stop or Place.AtClose;
+        order.Apply(live.Terms);
         return order;
     }
 

@@ -60,6 +60,10 @@ internal sealed class TradingHandler(SessionStore store, ExchangeConnections exc
             case (MassCancelled e, { } request):
                 (request.OrdersCancelled, request.OrdersLeft) = (request.OrdersCancelled + e.Orders, request.OrdersLeft + e.Left);
                 break;
+            case (Accepted e, null) when context.Event.Input is not null:
+                // Another gateway entered it with no memo, after this store was backed up. Its fills must still be reported.
+                store.Progress.TryClaim(e.Id);
+                break;
             default:
                 _quoteReporter.Report(context);
                 _orderReporter.Report(context, context.Request);

@@ -11,10 +11,12 @@ internal sealed class Format1Import(SessionStore store, Format1Log log)
     /// <exception cref="InvalidDataException">A file is damaged or missing.</exception>
     public static void Run(IReadOnlyList<LogFile> files, SessionStore store)
     {
+        byte[] lastMessage = [];
         var log = new Format1Log(files)
         {
             OnMessage = (number, message) =>
             {
+                lastMessage = message;
                 store.Log.AddMessage(number, message);
                 if (number % EntriesInCommit == 0)
                     store.Commit();
@@ -31,6 +33,10 @@ internal sealed class Format1Import(SessionStore store, Format1Log log)
         var import = new Format1Import(store, log);
         import.CopyTables();
         import.CopyProgress();
+
+        // Format 1 does not say when the sequence numbers began. Without a date, the first Logon of the next day would be refused.
+        var last = new ReceivedMessage();
+        store.Progress.SequenceDate = last.TryRead(lastMessage) ? FixSession.DateOf(last.Fields) : new Date(Days: 1);
     }
 
     private void CopyTables()
