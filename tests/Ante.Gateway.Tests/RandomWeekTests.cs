@@ -160,7 +160,8 @@ public sealed class RandomWeekTests
         private void Check(FixText report)
         {
             var key = $"{report[37]} {(report[442] == "2" ? report[55] : "")}";
-            var (qty, filled, leaves, before) = (Number(report, 38), Number(report, 14), Number(report, 151), Latest.GetValueOrDefault(key));
+            var before = Latest.GetValueOrDefault(key);
+            var (qty, filled, leaves) = (Number(report, 38), Number(report, 14), Number(report, 151));
             var addsUp = report[39] switch
             {
                 "0" => filled == 0 && leaves == qty,

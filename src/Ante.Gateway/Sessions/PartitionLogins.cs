@@ -3,7 +3,7 @@ using Ante.Client;
 
 namespace Ante.Gateway;
 
-/// <summary>Logs a session in to every partition, from the first event that it has not handled, or from the present if that is gone.</summary>
+/// <summary>Logs a session in to every partition, from its first unhandled event, or from the present if that is gone.</summary>
 internal static class PartitionLogins
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(1);
