@@ -36,7 +36,8 @@ public sealed class RandomWeekTests
                 await CatchUpAsync(venue, copy, copies);
             }
 
-            // The day ends while everyone is away.
+            // The day ends while everyone is away. A reset would lose the fills that a later trader's requests have just caused.
+            traders.ForEach(trader => trader.CatchUp());
             traders.ForEach(trader => trader.Client.Dispose());
             copy.Dispose();
             await venue.RestartGatewayAsync();
