@@ -12,17 +12,24 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
 
     private readonly Partition _partition;
     private readonly CancellationTokenSource _disposed = new();
-    private Task? _loginSync;
+    private readonly EarlierStandbys _earlierStandbys;
+    private Task? _background;
     private Replica? _replica;
 
     /// <exception cref="ArgumentException">An option cannot be right.</exception>
-    public NatsCluster(ClusterOptions options, ILogger log) => _partition = new Partition(options, log);
+    public NatsCluster(ClusterOptions options, ILogger log)
+    {
+        _partition = new Partition(options, log);
+        _earlierStandbys = new EarlierStandbys(_partition, () => RulesVersion);
+    }
 
     public string? Problem => _partition.Problem;
 
     public long Seq => _partition.Seq;
 
     public int? RulesVersion => _replica?.Recorder.State.Exchange is { Seq: > 0 } exchange ? exchange.RulesInForce : null;
+
+    public bool HasEarlierStandby => _earlierStandbys.AnyFollows;
 
     public ClusterStatus Status => _partition.Monitor.Status;
 
@@ -33,7 +40,9 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
         _replica = replica;
         try
         {
-            _loginSync ??= new LoginSync(_partition, LoginFile.In(folder.Path)).RunAsync(_disposed.Token);
+            _background ??= Task.WhenAll(
+                new LoginSync(_partition, LoginFile.In(folder.Path)).RunAsync(_disposed.Token),
+                _earlierStandbys.ListenAsync(_disposed.Token));
             _partition.Seq = replica.Reached.Seq;
             var term = await BecomePrimaryAsync(folder, replica, stop);
             term.BeginPublishing();
@@ -59,7 +68,7 @@ public sealed class NatsCluster : ICluster, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _disposed.CancelAsync();
-        await (_loginSync ?? Task.CompletedTask);
+        await (_background ?? Task.CompletedTask);
         await _partition.DisposeAsync();
     }
 

@@ -32,6 +32,9 @@ internal sealed class Partition : IAsyncDisposable
 
     public long Seq { get; set; }
 
+    /// <summary>The last message of the journal stream that this daemon has read or written.</summary>
+    public ulong Position { get; set; }
+
     /// <summary>The number of the latest term that this process has led or followed.</summary>
     public long TermNumber { get; set; }
 

@@ -23,6 +23,8 @@ internal sealed class DaemonContext(DaemonOptions options, DataFolder folder, Ev
 
     public RulesStatus Rules { get; } = new(options.Log);
 
+    public bool HasEarlierStandby => options.Cluster is { HasEarlierStandby: true };
+
     public Authenticator Authenticator { get; } = new(LoginFile.In(options.DataFolder), options.Log);
 
     public ConnectionShares Connections { get; } = new(sockets.Sessions, options.MemberConnections);

@@ -1,3 +1,5 @@
+using Ante.Client;
+using Ante.Messages;
 using Ante.Messages.Scripts;
 using static Ante.Cluster.Tests.Trading;
 
@@ -27,6 +29,7 @@ public sealed class UpgradeTests : OneServerTest
         await standby.FollowsThroughAsync(LastInput + 1);
         Assert.Contains(underFirst, json => json.Contains("\"qty\":75") && json.Contains("\"rule\":\"entitlement\""));
         Assert.Equal(1, standby.Cluster.RulesVersion);
+        Assert.False(heir.Cluster.HasEarlierStandby);
 
         var underSecond = heir.Commit(Script.Parse($"rules version=2\n{Bust}\n{Bust}").Commands);
         var last = heir.State;
@@ -40,5 +43,34 @@ public sealed class UpgradeTests : OneServerTest
 
         var fills = OfKinds(["fill", "fill-busted"], [.. published, .. underFirst, .. underSecond]);
         Assert.Equal(fills, (await Streams.ReadAsync(Nats, "ANTE_FILLS_p", fills.Count)).Select(message => message.Json));
+    }
+
+    [Needs(NatsServers.Program)]
+    public async Task While_a_standby_of_the_first_release_follows_the_primary_takes_only_what_that_release_knows()
+    {
+        await Streams.LoadReleasedAsync(JetStream, "rules-1.jsonl");
+        using var primary = new Server(Temp.PathOf("data"), Nats.Url, "--partition", "p").Start();
+        await primary.BecomesAsync("primary");
+
+        // That release's standby asks for the message after the last, with no header.
+        Task ReadAsync() => JetStream.Connection.RequestAsync<string, string>(
+            "$JS.API.STREAM.MSG.GET.ANTE_JOURNAL_p", """{"seq":1000000,"next_by_subj":"ante.p.journal"}""").AsTask();
+        await Eventually.TrueAsync(async () =>
+        {
+            await ReadAsync();
+            return primary.Log.Contains("A standby runs release 0.1.0");
+        });
+
+        const string order = $"order by=BRK id=77 series={Put} side=buy qty=1 price=0.05";
+        foreach (var (line, unknown) in new[] { ("note by=BRK", "note"), ($"{order} give-up=G", "the later fields of order") })
+        {
+            await using var client = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = primary.Folder });
+            await ReadAsync();
+            var refusal = await Assert.ThrowsAnyAsync<Exception>(() => client.SendBatchAsync(Script.Parse(line).Commands));
+            Assert.Contains($"a standby still runs release 0.1.0, which does not know {unknown}:", refusal.Message);
+        }
+
+        await using var plain = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = primary.Folder });
+        Assert.Contains(await plain.SendBatchAsync(Script.Parse(order).Commands), sent => sent.Kind == EventKind.Accepted);
     }
 }

@@ -21,14 +21,16 @@ internal sealed class FencedStream(NatsSession nats, StreamConfig config, TimeSp
     /// <summary>Making a stream includes electing its leader.</summary>
     private static readonly TimeSpan ManagementTimeout = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+    private static readonly string LatestRules = Engine.Exchange.RulesVersion.ToString(CultureInfo.InvariantCulture);
 
-    private readonly string _getSubject = $"$JS.API.STREAM.MSG.GET.{config.Name}";
     private readonly string _onlySubject = config.Subjects!.First();
 
     /// <summary>A lone nats-server 2.9.10 crashes if a message is asked of a stream that another daemon is just making.</summary>
     private volatile bool _isKnownToBeMade;
 
     public string Name => config.Name!;
+
+    public string ReadSubject { get; } = $"$JS.API.STREAM.MSG.GET.{config.Name}";
 
     public int MaxPayload => nats.MaxPayload;
 
@@ -191,7 +193,8 @@ internal sealed class FencedStream(NatsSession nats, StreamConfig config, TimeSp
     /// <summary>Avoids the library's call, which throws if there is no such message: the usual answer to a standby's poll.</summary>
     private async ValueTask<StreamMessage?> GetOnceAsync(string request, CancellationToken token)
     {
-        var reply = await nats.Connection.RequestAsync<string, NatsMemoryOwner<byte>>(_getSubject, request, cancellationToken: token);
+        var reply = await nats.Connection.RequestAsync<string, NatsMemoryOwner<byte>>(
+            ReadSubject, request, new NatsHeaders { [Names.ReaderHeader] = LatestRules }, cancellationToken: token);
         using var answer = reply.Data;
         using var json = JsonDocument.Parse(answer.Memory);
         if (json.RootElement.TryGetProperty("message", out var message))

@@ -9,6 +9,9 @@ internal sealed class Names(string partition)
     public const string LoginsSubject = "ante.logins";
     public const string HistoryHeader = "Ante-History";
 
+    /// <summary>On each read of a stream. It has the latest version of the rules that the reader knows.</summary>
+    public const string ReaderHeader = "Ante-Rules";
+
     /// <summary>Which token of a <see cref="Subject"/> is the kind.</summary>
     public const int KindToken = 2;
 

@@ -108,7 +108,7 @@ internal sealed class Standby(Partition partition, Replica replica)
             }
 
             replica.Commit();
-            partition.Seq = replica.Reached.Seq;
+            (partition.Seq, partition.Position) = (replica.Reached.Seq, _position);
             if (!isWhole)
             {
                 await RestoreAsync((await _journal.LastAsync(stop))?.Header.SnapshotSeq ?? 0, stop);

@@ -174,7 +174,7 @@ internal sealed class Term : ITerm
             ThrowIfEnded();
         }
 
-        _position++;
+        _partition.Position = ++_position;
         _sinceLastSend.Restart();
     }
 

@@ -17,7 +17,7 @@ internal static class PacketDecoder
     private const int FreeIdlePackets = 8;
 
     /// <summary>Decodes until the packets or the login's rate run out. Returns why the session must end, if it must.</summary>
-    public static CloseRequest? Decode(Inbound inbound, InputChunk chunk)
+    public static CloseRequest? Decode(Inbound inbound, InputChunk chunk, bool hasEarlierStandby)
     {
         var (session, rate) = (inbound.Session, inbound.Session.Shared.ReadShare.Messages);
         try
@@ -26,7 +26,7 @@ internal static class PacketDecoder
             {
                 inbound.Unread.Consume(packet.Size);
                 if (packet.Type == SoupPacketType.UnsequencedData)
-                    rate.Take(OnMessage(inbound, packet.Payload, chunk));
+                    rate.Take(OnMessage(inbound, packet.Payload, chunk, hasEarlierStandby));
                 else if (packet.Type == SoupPacketType.LogoutRequest)
                     return CloseRequest.Logout;
                 else if (packet.Type is not (SoupPacketType.ClientHeartbeat or SoupPacketType.Debug))
@@ -48,12 +48,12 @@ internal static class PacketDecoder
     }
 
     /// <summary>Returns how many messages it counts as.</summary>
-    private static int OnMessage(Inbound inbound, ReadOnlySpan<byte> message, InputChunk chunk)
+    private static int OnMessage(Inbound inbound, ReadOnlySpan<byte> message, InputChunk chunk, bool hasEarlierStandby)
     {
         switch (Message.TagOf(message))
         {
             case MessageTag.Command:
-                return OnCommand(inbound, message[1..], chunk);
+                return OnCommand(inbound, message[1..], chunk, hasEarlierStandby);
             case MessageTag.ViewRequest:
                 var asked = Message.ReadWithText<ViewRequest>(message, out var subject);
                 if (subject.Length > MaxSubjectLength)
@@ -66,12 +66,15 @@ internal static class PacketDecoder
         }
     }
 
-    private static int OnCommand(Inbound inbound, ReadOnlySpan<byte> bytes, InputChunk chunk)
+    private static int OnCommand(Inbound inbound, ReadOnlySpan<byte> bytes, InputChunk chunk, bool hasEarlierStandby)
     {
         if (CommandRecord.ProblemWith(bytes) is { } problem)
             throw new ProtocolViolationException(problem);
 
         var command = new CommandRecord(bytes);
+        if (hasEarlierStandby && FirstRelease.ProblemWith(command) is { } unknown)
+            throw new ProtocolViolationException(unknown);
+
         var sender = inbound.Session.Viewer;
         ref readonly var sent = ref command.Header;
         if (sent.Number != inbound.LastInput + 1)

@@ -148,7 +148,7 @@ internal sealed class Receiver(InputRing ring, Poller poller, DaemonContext cont
 
     private void Decode(Inbound inbound, List<Inbound> paused)
     {
-        if (PacketDecoder.Decode(inbound, _chunk) is { } close)
+        if (PacketDecoder.Decode(inbound, _chunk, context.HasEarlierStandby) is { } close)
             End(inbound, close);
         else if (inbound.Unread.Length > 0 && inbound.Session.Shared.ReadShare.Messages.IsEmpty)
             Pause(inbound, paused);

@@ -12,6 +12,9 @@ public interface ICluster
     /// <summary>The version of the rules in force after <see cref="Seq"/>; null before the first input.</summary>
     int? RulesVersion => null;
 
+    /// <summary>Whether a standby of release 0.1.0 follows, so that the journal must have no input that it does not know.</summary>
+    bool HasEarlierStandby => false;
+
     ClusterStatus Status => new();
 
     /// <summary>Opens the folder and is a standby, until this daemon becomes the primary.</summary>

@@ -4,7 +4,7 @@ namespace Ante.Server.Sequencing;
 
 /// <summary>
 /// Says when the daemon must journal default quotas: once a pool is so full that one member might be near its share, unless the operator
-/// has set them. Until then a journal has no input that an older daemon of the same cluster would not know.
+/// has set them. Until then the first release can replay the journal.
 /// </summary>
 internal static class DefaultQuotas
 {

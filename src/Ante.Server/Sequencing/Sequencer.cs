@@ -154,7 +154,7 @@ internal sealed class Sequencer : IStage
     private void Fill(Batch batch)
     {
         _builder.Begin(batch);
-        if (DefaultQuotas.Due(_recorder.State.Exchange) is { } quota)
+        if (DefaultQuotas.Due(_recorder.State.Exchange) is { } quota && !_context.HasEarlierStandby)
             _builder.Apply(quota);
         while (!batch.IsFull && _own.Length > 0)
             _own.Consume(_builder.ApplyRun(_own.Bytes).Length);
