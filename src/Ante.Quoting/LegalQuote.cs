@@ -45,22 +45,14 @@ public static class LegalQuote
             : $"{terms.SizeGivenAt}: size '{terms.Size}' is under the {LeastAnteSize} that {listed.Name} needs with matching=ante";
 
     /// <summary>
-    /// Moves a side that would trade with the ABBO to one tick short of it. If the quote is then past the legal width, that side is left
-    /// out, which only <c>price-time</c> and <c>pro-rata</c> allow.
+    /// Moves a side that would trade with the ABBO to one tick short of it. If the quote is then past the legal width, its offer is left
+    /// out, which only <c>price-time</c> and <c>pro-rata</c> allow. Leaving out the bid would only widen it.
     /// </summary>
     internal static Quote ShortOf(Abbo abbo, Quote quote, TickRule grid, LegalWidth legal)
     {
-        if (!abbo.Ask.IsZero && quote.Bid >= abbo.Ask)
-        {
-            var bid = grid.Below(abbo.Ask);
-            return bid.IsZero || quote.Ask - bid > legal.At(bid) ? quote with { Bid = default, BidSize = 0 } : quote with { Bid = bid };
-        }
-
-        if (quote.Ask > abbo.Bid)
-            return quote;
-
-        var ask = grid.Above(abbo.Bid);
-        var isLegal = ask <= Price.Max && (quote.Bid.IsZero || ask - quote.Bid <= legal.At(quote.Bid));
-        return isLegal ? quote with { Ask = ask } : quote with { Ask = default, AskSize = 0 };
+        var bid = !abbo.Ask.IsZero && quote.Bid >= abbo.Ask ? grid.Below(abbo.Ask) : quote.Bid;
+        var ask = quote.Ask > abbo.Bid ? quote.Ask : grid.Above(abbo.Bid);
+        var hasOffer = ask <= Price.Max && ask - bid <= legal.At(bid);
+        return new Quote(quote.Series, bid, bid.IsZero ? 0 : quote.BidSize, hasOffer ? ask : default, hasOffer ? quote.AskSize : 0);
     }
 }

@@ -233,12 +233,12 @@ public sealed class QuoterTests
     }
 
     [Fact]
-    public void A_side_that_cannot_wait_within_the_legal_width_is_left_out()
+    public void A_quote_that_cannot_wait_within_the_legal_width_has_no_offer()
     {
         Open(Plain, "price-time");
         _exchange.Send($"quote by=MM series={Call} bid=4.10 bid-size=1 ask=4.40 ask-size=1");
         _exchange.Send($"quote by=MM series={Put} bid=4.10 bid-size=1 ask=4.40 ask-size=1\nunderlying class=XYZ state=open price=51");
-        Assert.Equal([new Quote(Call, 0m, 0, 4.90m, 20), new Quote(Put, 3.60m, 20, 0m, 0)], Requote());
+        Assert.Equal([new Quote(Call, 4.30m, 20, 0m, 0), new Quote(Put, 3.60m, 20, 0m, 0)], Requote());
 
         _exchange.Send("unquote by=MM class=XYZ");
         Assert.Equal([new Quote(Call, 4.60m, 20, 4.90m, 20), new Quote(Put, 3.60m, 20, 3.90m, 20)], Requote());

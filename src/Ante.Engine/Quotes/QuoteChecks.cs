@@ -19,11 +19,11 @@ internal static class QuoteChecks
         return CheckWidth(quote, optionClass);
     }
 
-    /// <summary>A side may be for one contract or be left out, and the legal width binds only a quote that has both.</summary>
+    /// <summary>A side may be for one contract or be left out. A quote with no offer has no width.</summary>
     private static RejectReason? CheckModern(in Quote quote, OptionClass optionClass) =>
         CheckSide(quote.Bid, quote.BidSize, optionClass)
         ?? CheckSide(quote.Ask, quote.AskSize, optionClass)
-        ?? (quote.Bid.IsZero || quote.Ask.IsZero ? null : CheckWidth(quote, optionClass));
+        ?? (quote.Ask.IsZero ? null : CheckWidth(quote, optionClass));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static RejectReason? CheckSide(Price price, Quantity size, OptionClass optionClass) =>

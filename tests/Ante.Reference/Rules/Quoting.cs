@@ -14,7 +14,7 @@ internal static class Quoting
         request.Need(inClass is null || inClass == series.Class.Name, RejectReason.BadScope);
         request.OnGrid(series, command.Bid);
         request.OnGrid(series, command.Ask);
-        var width = ask - (isModern ? bid : bid ?? 0);
+        var width = ask - (bid ?? 0);
         request.Need(!(width <= 0), RejectReason.Crossed);
         request.Need(!(width > series.Class.LegalWidthAt(bid ?? 0)), RejectReason.TooWide);
         request.TakesQuotes(series);
