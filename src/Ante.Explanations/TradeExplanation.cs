@@ -74,7 +74,7 @@ public sealed record TradeExplanation(
             book,
             allocations,
             [.. fills.Select(bytes => new EventRecord(bytes).As<Fill>())],
-            [.. events.Select(bytes => SequelOf(new EventRecord(bytes), nameOf)).OfType<TradeSequel>()])
+            [.. events.Select(bytes => SequelOf(job, new EventRecord(bytes), nameOf)).OfType<TradeSequel>()])
         {
             RulesVersion = rulesVersion,
             Spread = spread,
@@ -119,15 +119,23 @@ public sealed record TradeExplanation(
     private static bool Reaches(Resting each, Price price) =>
         BookReport.IsInCentralBook(each) && (each.Price.IsZero || (each.Side == Side.Buy ? each.Price >= price : each.Price <= price));
 
-    private static TradeSequel? SequelOf(EventRecord record, Func<Name, string> nameOf)
+    private static TradeSequel? SequelOf(ReplayJob job, EventRecord record, Func<Name, string> nameOf)
     {
         var text = record.ToObject() switch
         {
             Claimed claim => $"{nameOf(claim.Member)} claimed {claim.Qty}",
-            Busted => "an official busted the trade",
+            Busted => RulesVersionAt(job, record.Seq) == 1
+                ? "an official busted the trade under rules version 1, which lets it be busted or adjusted again"
+                : "an official busted the trade, which is final: a further bust or adjustment is rejected as unknown-trade",
             Adjusted adjusted => $"an official adjusted its price to {adjusted.NewPrice}",
             _ => null,
         };
         return text is null ? null : new TradeSequel(record.Seq, LocalTime.Of(record), text);
+    }
+
+    private static int RulesVersionAt(ReplayJob job, long seq)
+    {
+        using var playback = job.Before(seq);
+        return playback.State.Exchange.RulesInForce;
     }
 }

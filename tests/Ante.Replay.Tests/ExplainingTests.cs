@@ -67,7 +67,9 @@ public sealed class ExplainingTests
         var take = TradeExplanation.Of(morning.Job, 7);
 
         Assert.Equal([("FIRM", 50L), ("T1", 20), ("T2", 30)], take.Fills.Select(fill => ($"{fill.Member}", fill.Qty.Contracts)).Order());
-        Assert.Equal(["T2 claimed 30", "an official busted the trade"], take.Sequels.Select(sequel => sequel.Text));
+        Assert.Equal(
+            ["T2 claimed 30", "an official busted the trade, which is final: a further bust or adjustment is rejected as unknown-trade"],
+            take.Sequels.Select(sequel => sequel.Text));
         Assert.StartsWith("The taker keeps 10 of 50, by the class's take size.", take.Allocations[^1].Lines[0].Text);
     }
 

@@ -19,6 +19,19 @@ public sealed class ModernExplainingTests
     private const string SoldStraddle = $"legs={Put}:sell:1,{Recorded.Call}:sell:1";
 
     [Fact]
+    public void Each_bust_says_whether_the_rules_in_force_made_it_final()
+    {
+        const string bust = $"bust by=OFF trade=1 series={Recorded.Call} price=2.20 fills=BRK:1:buy:5,SPEC:0:sell:5";
+        using var day = Recorded.Scenario(
+            $"include trading.inc\nrules version=1\norder by=BRK id=1 side=buy qty=5\n{bust}\nrules version=2\n{bust}\n{bust}");
+
+        Assert.Collection(
+            TradeExplanation.Of(day.Job, 1).Sequels,
+            first => Assert.EndsWith("under rules version 1, which lets it be busted or adjusted again", first.Text),
+            second => Assert.EndsWith("which is final: a further bust or adjustment is rejected as unknown-trade", second.Text));
+    }
+
+    [Fact]
     public void Pro_rata_gives_customers_then_the_entitlement_then_shares_by_size()
     {
         using var day = Recorded.Scenario("""

@@ -55,7 +55,7 @@ internal sealed class Recorded : IDisposable
         new(Script.Parse(text, Repository.PathOf("tests", "scenarios", "test.ante")), snapshotInterval: 30);
 
     /// <summary>A mixed day has every matching and both versions of the rules.</summary>
-    public static Recorded Day(int seed, bool isMixed = false) =>
+    public static Recorded Day(int seed, bool isMixed = true) =>
         new(Script.Parse(RandomDay.ToScript(isMixed ? RandomDay.Mixed(seed) : RandomDay.Generate(seed))), snapshotInterval: 600);
 
     public static string TextOf(Report report)
