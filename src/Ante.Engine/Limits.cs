@@ -19,11 +19,8 @@ internal static class Limits
     /// <summary>The share of a member that has no quota.</summary>
     public const int SpreadsOfAMember = 20_000;
 
-    /// <summary>Any change in a leg may let such a strategy trade, so each of them is looked at every time.</summary>
-    public const int CrossedStrategiesInSeries = 100;
-
-    /// <summary>How many of the best resting net prices a spread tries to find leg prices for.</summary>
-    public const int NetPricesTried = 20;
+    /// <summary>With a leg in one series. Any change there may let such a strategy trade, so each is looked at every time.</summary>
+    public const int StrategiesCrossedByAMember = 100;
 
     /// <summary>In one command, by spreads that have had a step in it. Reserve orders could otherwise feed one a million times.</summary>
     public const int RepeatedSpreadSteps = 10_000;

@@ -130,7 +130,7 @@ internal sealed class OrderEventDescriber(MarketState market, SeriesState? serie
 
     private string WhyCancelled(Cancelled cancelled) => cancelled.Reason switch
     {
-        CancelReason.WouldCross when IsSpread => "a leg's series already has as many locked or crossed strategies as it may",
+        CancelReason.WouldCross when IsSpread => "its member already locks or crosses as many strategies with one of its legs as it may",
         CancelReason.WouldCross when _terms.PostOnly => $"it is post-only, and reached the best {Far}, here or away",
         CancelReason.Expired when IsSpread => "the day ended in one of its legs, or a leg expired",
         CancelReason.Expired when _terms.Expires.HasValue => "its last day or the series ended",

@@ -1,4 +1,5 @@
 using Ante.Engine.Spreads;
+using Ante.Messages.Scripts;
 
 namespace Ante.Engine.Tests;
 
@@ -31,6 +32,28 @@ public class SpreadTests
     }
 
     [Fact]
+    public void The_sums_of_narrow_and_wide_legs_are_those_that_adding_every_price_gives()
+    {
+        var (random, sums) = (new Random(2), new LegSums());
+        for (var round = 0; round < 1500; round++)
+        {
+            var (unit, smallest) = (random.GetItems([1, 1, 2, 3], 1)[0], random.GetItems([1, 2, 3, 5, 11], 1)[0]);
+            var (legs, made) = (new LegRange[random.Next(5)], new HashSet<long> { 0 });
+            foreach (ref var leg in legs.AsSpan())
+            {
+                var (ratio, steps) = (random.Next(smallest, (3 * smallest) + 1) * (random.Next(4) > 0 ? unit : 1), random.Next(3));
+                steps += random.Next(3) > 0 ? 0 : random.Next(4 * smallest * unit);
+                leg = new LegRange(ratio, 1, 1 + steps, HasOffer: true);
+                made = [.. made.SelectMany(sum => Enumerable.Range(0, steps + 1).Select(step => sum + (step * ratio)))];
+            }
+
+            sums.Find(legs);
+
+            Assert.Equal(made.Order(), Enumerable.Range(-2, (int)made.Max() + 200).Select(sum => (long)sum).Where(sums.Has));
+        }
+    }
+
+    [Fact]
     public void The_largest_ratios_are_split_over_the_widest_ranges()
     {
         int[] ratios = [100, -99, 98, -97, 96, -95, 94, -93];
@@ -57,20 +80,30 @@ public class SpreadTests
     }
 
     [Fact]
-    public void A_series_is_a_leg_of_at_most_a_hundred_crossed_strategies()
+    public void A_member_crosses_at_most_a_hundred_strategies_in_a_series_and_uses_up_no_other_members_share()
     {
         var floor = Open();
-        var others = Enumerable.Range(1, 101).Select(i => (Id: i, Other: new Symbol("XYZ", new DateOnly(2029, 2, 16), false, i)));
-        var lines = others.Select(one => $"""
-            series id={one.Other}
-            spread by=BRK id={one.Id} qty=1 price=1 legs={Floor.Call}:buy:1,{one.Other}:buy:1
-            spread by=FB id={one.Id} qty=1 price=-1 legs={Floor.Call}:sell:1,{one.Other}:sell:1
-            """).ToList();
+        static Symbol Other(int id) => new("XYZ", new DateOnly(2029, 2, 16), false, id);
+        static string Offer(string by, int id, int other) =>
+            $"spread by={by} id={id} qty=1 price=-1 legs={Floor.Call}:sell:1,{Other(other)}:sell:1";
+        var lines = Enumerable.Range(1, 101).Select(id => $"""
+            series id={Other(id)}
+            spread by=BRK id={id} qty=1 price=1 legs={Floor.Call}:buy:1,{Other(id)}:buy:1
+            {Offer("FB", id, id)}
+            """);
 
         var cancelled = Assert.Single(floor.Send(string.Join('\n', lines)).OfType<Cancelled>());
 
         Assert.Equal(("FB", 101UL, CancelReason.WouldCross), ($"{cancelled.Member}", cancelled.Id, cancelled.Reason));
-        Assert.Single(floor.Send($"cancel by=FB id=1\n{lines[^1].Split('\n')[^1]}").OfType<Booked>());
+        Assert.Single(floor.Send(Offer("BRK", 201, other: 101)).OfType<Booked>());
+        Assert.Single(floor.Send(Offer("FB", 201, other: 1)).OfType<Booked>());
+        Assert.Empty(floor.Send($"cancel by=FB id=1\n{Offer("FB", 101, other: 101)}").OfType<Booked>());
+
+        var (saved, again) = (new MemoryStream(), Script.Parse(Offer("FB", 101, other: 101)).Commands);
+        floor.Exchange.Save(saved);
+        var events = Floor.EventsOf(buffer => Exchange.Load(new MemoryStream(saved.ToArray())).ApplyAll(again.Bytes, buffer));
+        Assert.Equal(CancelReason.WouldCross, Assert.Single(events.OfType<Cancelled>()).Reason);
+        Assert.Single(floor.Send($"cancel by=FB id=201\n{Offer("FB", 101, other: 101)}").OfType<Booked>());
     }
 
     [Fact]
@@ -87,23 +120,27 @@ public class SpreadTests
         Assert.Equal((CancelReason.StepLimit, 1_000_000 - 10_002), (cancelled.Reason, cancelled.Qty.Contracts));
     }
 
-    [Theory]
-    [InlineData(19, 2)]
-    [InlineData(20, 0)]
-    public void A_spread_tries_only_the_best_twenty_resting_prices(int unsplittable, int trades)
+    [Fact]
+    public void No_number_of_prices_that_the_legs_cannot_make_keeps_a_spread_from_one_that_they_can()
     {
-        // The legs' books are shut, since neither shows a whole unit.
+        // The legs' books are shut, since neither shows a whole unit. They make 398.00 to 399.99, in steps of 0.99 and 1.00.
         var floor = Open();
+        const string bought = $"legs={Floor.Call}:buy:100,{Floor.Put}:buy:99";
         floor.Send($"""
-            mass-quote by=SPEC class=XYZ quotes={Floor.Call}:2.00:1:2.20:1,{Floor.Put}:2.00:1:2.20:1
-            spread by=BRK id=99 qty=1 price=10.50 legs={Floor.Call}:buy:3,{Floor.Put}:buy:2
+            class id=XYZ tick=0.01
+            mass-quote by=SPEC class=XYZ quotes={Floor.Call}:2.00:1:2.01:1,{Floor.Put}:2.00:1:2.01:1
+            spread by=BRK id=999 qty=1 price=399.00 {bought}
             """);
-        for (var id = 1; id <= unsplittable; id++)
-            floor.Send($"spread by=BRK id={id} qty=1 price={20 + id} legs={Floor.Call}:buy:3,{Floor.Put}:buy:2");
+        for (var id = 1; id < 99; id++)
+        {
+            floor.Send($"spread by=BRK id={id} qty=1 price={399 + (id / 100m)} {bought}");
+            floor.Send($"spread by=BRK id={100 + id} qty=1 price={400 + id} {bought}");
+        }
 
-        var events = floor.Send($"spread by=FB id=1 qty=1 price=-10 tif=ioc legs={Floor.Call}:sell:3,{Floor.Put}:sell:2");
+        var events = floor.Send($"spread by=FB id=1 qty=2 price=-398 tif=ioc legs={Floor.Call}:sell:100,{Floor.Put}:sell:99");
 
-        Assert.Equal(trades, events.OfType<Trade>().Count());
+        Assert.Equal([2.01m, 2.00m], events.OfType<Trade>().Select(trade => trade.Price.Dollars));
+        Assert.Equal([1UL, 999UL, 1UL, 999UL], events.OfType<Fill>().Select(fill => fill.Id));
     }
 
     [Fact]

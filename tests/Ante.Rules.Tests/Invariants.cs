@@ -284,10 +284,13 @@ internal sealed class Invariants(Exchange exchange)
         var markets = resting.SelectMany(spread => spread.Legs).Select(leg => leg.Series).Distinct().ToDictionary(one => one, MarketOf);
         var chances = new SpreadChances(series => markets[series]);
         foreach (var spread in resting)
-        {
             Hold(spread.LegFills.Count == 0, "a spread's legs fill in ratio", spread.Entry);
+
+        // Of spreads with the same legs, the one that pays most could trade if any could.
+        var best = resting.OrderByDescending(spread => spread.Limit)
+            .DistinctBy(spread => string.Concat(spread.Legs.Select(leg => (leg.Series, leg.Side, leg.Ratio))));
+        foreach (var spread in best)
             Hold(!chances.CouldTrade(spread, resting), "no resting spread could trade", spread.Entry);
-        }
     }
 
     private LegMarket? MarketOf(Symbol series)

@@ -33,6 +33,27 @@ public sealed class ManySpreadsTests
     });
 
     [Fact]
+    public void They_agree_on_a_deep_crossed_book_of_prices_that_the_legs_can_seldom_make() => Samples.ForEach(Gen.Int.Uniform, 100, seed =>
+    {
+        var random = new Random(seed);
+        var (commands, ratio) = (Open(random.Next(2) == 0 ? "price-time" : "pro-rata"), random.Next(20, 101));
+        for (var id = 1UL; id <= 160; id++)
+        {
+            var (side, net) = ((Side)random.Next(2), 2m + (random.Next(-3 * ratio, 3 * ratio) / 100m));
+            var (series, bid) = (Series[id <= 2 ? id - 1 : (ulong)random.Next(2)], random.Next(199, 201) / 100m);
+            SpreadLeg[] legs = [new(Series[0], side, ratio), new(Series[1], side == Side.Buy ? Side.Sell : Side.Buy, ratio - 1)];
+            _ = (id <= 2 ? 0 : random.Next(12)) switch
+            {
+                0 => commands.Add(new Quote(series, bid, 1, bid + (random.Next(1, 3) / 100m), 1), "T1"),
+                1 => commands.Add(new Order(id, series, Side.Buy, 1, new Price(bid)), "BRK"),
+                _ => commands.AddWithList<Spread, SpreadLeg>(new(id, random.Next(1, 4), side == Side.Buy ? net : -net), legs, "BRK"),
+            };
+        }
+
+        Audit.AssertSound(commands);
+    });
+
+    [Fact]
     public void They_agree_on_a_spread_that_reserve_orders_would_feed_beyond_the_limit_on_steps()
     {
         var commands = Open("price-time");

@@ -13,14 +13,13 @@ internal sealed class SpreadChances(Func<Symbol, LegMarket?> marketOf)
 {
     // A leg with no offer has ten million prices. Leaving some out can only miss a chance, and never invents one.
     private const int MostCentsTried = 300;
-    private const int MostRestingPricesTried = 20;
 
     public bool CouldTrade(LiveOrder spread, List<LiveOrder> resting)
     {
         if (!spread.Legs.All(leg => marketOf(leg.Series) is not null))
             return false;
         var offers = resting.Where(other => -other.Limit.Dollars <= spread.Limit.Dollars && AreOpposite(spread, other))
-            .Select(other => -other.Limit.Dollars).Distinct().Order().Take(MostRestingPricesTried);
+            .Select(other => -other.Limit.Dollars).Distinct();
         return CouldTradeWithLegs(spread) || offers.Any(net => CouldTradeAt(spread.Legs, net));
     }
 

@@ -100,14 +100,27 @@ internal sealed class Ladders
     public Handle<Level> After(in Ladder ladder, Handle<Level> handle)
     {
         ref var level = ref _levels[handle];
-        for (var at = level.Leaf; at.Exists; at = _nodes[at].Parent)
+        return level.Leaf.IsNone ? ladder.BestInTree : BestBelow(level.Leaf, ladder.Grain, level.Rank);
+    }
+
+    /// <summary>The best level that is no better than a rank, if there is one.</summary>
+    public Handle<Level> AtOrAfter(in Ladder ladder, Rank rank)
+    {
+        if (ladder.BestRank <= rank || _levels[ladder.BestInTree].Rank <= rank)
+            return ladder.BestRank <= rank ? ladder.Best : ladder.BestInTree;
+        if (!_nodes[ladder.Root].Covers(rank))
+            return default;
+
+        var at = ladder.Root;
+        while (_nodes[at].Has(_nodes[at].SlotOf(rank)))
         {
-            var worse = (1UL << _nodes[at].SlotOf(level.Rank)) - 1;
-            if ((_nodes[at].Occupied & worse) != 0)
-                return BestUnder(at, ladder.Grain, worse);
+            var child = _nodes[at].Child(_nodes[at].SlotOf(rank));
+            if (_nodes[at].Shift == ladder.Grain)
+                return _levels[new(child)].Rank <= rank ? new(child) : After(ladder, new(child));
+            at = new(child);
         }
 
-        return level.Leaf.IsNone ? ladder.BestInTree : default;
+        return BestBelow(at, ladder.Grain, rank);
     }
 
     /// <summary>Goes through a ladder that does not change meanwhile, best level first.</summary>
@@ -179,6 +192,20 @@ internal sealed class Ladders
                 return new Handle<Level>(child);
             at = new Handle<LadderNode>(child);
         }
+    }
+
+    /// <summary>The best level in the slots below a rank's, looking from a node that covers the rank up to the root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Handle<Level> BestBelow(Handle<LadderNode> at, int grain, Rank rank)
+    {
+        for (; at.Exists; at = _nodes[at].Parent)
+        {
+            var worse = (1UL << _nodes[at].SlotOf(rank)) - 1;
+            if ((_nodes[at].Occupied & worse) != 0)
+                return BestUnder(at, grain, worse);
+        }
+
+        return default;
     }
 
     private Quantity SumOf(Handle<LadderNode> at, int grain)

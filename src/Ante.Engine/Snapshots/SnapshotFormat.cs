@@ -132,7 +132,7 @@ internal readonly record struct SavedOrder(
 
 /// <summary>Its legs follow, as they were sent. A strategy has published the best prices that its book gives.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct SavedSpread(Price NetPrice, long Strategy, int Legs);
+internal readonly record struct SavedSpread(Price NetPrice, long Strategy, int Legs, bool HasCrossed);
 
 /// <summary>Its legs, answers and earlier fills follow.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

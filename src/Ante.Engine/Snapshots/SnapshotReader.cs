@@ -230,7 +230,8 @@ internal readonly struct SnapshotReader(RecordStream records, State state)
         var parts = default(ByLeg<StrategyPart>);
         Require(SpreadChecks.ReadLegs(Registry, sent, ref parts, out var side) is null && sent[0].Series == series.Symbol, "a leg");
         Require(order is { Terms.Exists: true, Side: Side.Buy, Awaiting.IsZero: true } && series.Class.IsModern, "a spread");
-        var spread = state.Orders.TermsOf(order).Spread = state.Spreads.StateOf(sent, parts[..sent.Length], side);
+        var spread = state.Spreads.StateOf(sent, parts[..sent.Length], side) with { HasCrossed = saved.HasCrossed };
+        state.Orders.TermsOf(order).Spread = spread;
         spread.Strategy.Published = default(StrategyBbo) with { Strategy = saved.Strategy };
         order.Limit = Rank.Of(Side.Buy, saved.NetPrice);
         state.Spreads.Add(ref order);

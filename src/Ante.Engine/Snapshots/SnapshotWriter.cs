@@ -98,7 +98,7 @@ internal readonly struct SnapshotWriter(RecordStream records, State state)
 
     private void Write(in SpreadState spread, Price netPrice)
     {
-        Put(new SavedSpread(netPrice, spread.Strategy.Published.Strategy, spread.LegCount));
+        Put(new SavedSpread(netPrice, spread.Strategy.Published.Strategy, spread.LegCount, spread.HasCrossed));
         for (var i = 0; i < spread.LegCount; i++)
             Put(spread.LegAt(i));
     }

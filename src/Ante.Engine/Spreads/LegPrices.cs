@@ -11,13 +11,46 @@ internal sealed class LegPrices(OrderBooks books, Tracer tracer)
     private readonly NetPriceSplitter _splitter = new();
     private readonly Price[] _found = new Price[Limits.Legs];
     private readonly LegRange[] _ranges = new LegRange[Limits.Legs];
+    private readonly LegSums _sums = new();
+    private long _leastNet;
     private int _inside;
 
     /// <summary>What <see cref="TryFind"/> last found, in the order of the legs.</summary>
     public ReadOnlySpan<Price> Found => _found;
 
+    /// <summary>The least and the most net price that the legs' markets allow, in units; the wrong way round if none.</summary>
+    public static (long Least, long Most) BoundsOf(ReadOnlySpan<StrategyPart> legs)
+    {
+        var (least, width) = (0L, 0L);
+        foreach (var leg in legs)
+        {
+            var range = RangeOf(leg, avoidsBid: false, avoidsOffer: false);
+            if (range.Steps < 0)
+                return (1, 0);
+            (least, width) = (least + (range.Ratio * range.PriceAt(0)), width + (range.Gain * range.Steps));
+        }
+
+        return (least * UnitsPerCent, (least + width) * UnitsPerCent);
+    }
+
+    /// <summary>Readies <see cref="TryFind"/> for legs that have bounds, so that it takes a step to refuse most net prices.</summary>
+    public void Begin(ReadOnlySpan<StrategyPart> legs)
+    {
+        _leastNet = 0;
+        for (var i = 0; i < legs.Length; i++)
+        {
+            _ranges[i] = RangeOf(legs[i], avoidsBid: false, avoidsOffer: false);
+            _leastNet += _ranges[i].Ratio * _ranges[i].PriceAt(0);
+        }
+
+        _sums.Find(_ranges.AsSpan(0, legs.Length));
+    }
+
     public bool TryFind(ReadOnlySpan<StrategyPart> legs, Price net)
     {
+        if (!_sums.Has((net.Units / UnitsPerCent) - _leastNet))
+            return false;
+
         var ranges = _ranges.AsSpan(0, legs.Length);
         _inside = -1;
         var meetsCustomer = false;

@@ -22,9 +22,6 @@ internal sealed class LegWatchers
     private BySide<SortedTree> _bySize;
     private SortedTree _any;
 
-    /// <summary>The strategies with a leg here that are locked or crossed.</summary>
-    public int CrossedStrategies { get; set; }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref SortedTree Of(TriggerKind kind, Side side) =>
         ref kind == TriggerKind.Price ? ref _byPrice.Of(side) : ref kind == TriggerKind.Size ? ref _bySize.Of(side) : ref _any;

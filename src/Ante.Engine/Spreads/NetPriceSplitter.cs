@@ -24,12 +24,7 @@ internal readonly record struct LegRange(int Ratio, long Lowest, long Highest, b
 /// </remarks>
 internal sealed class NetPriceSplitter
 {
-    private const int WordBits = 64;
-
-    // A bit for each amount that the later legs can add, counted from the least that the search considers.
-    private readonly ulong[] _reachable = new ulong[(Limits.Legs * 4 * Limits.LargestRatio * Limits.LargestRatio / WordBits) + 1];
-    private long _least;
-    private long _most;
+    private readonly LegSums _later = new();
 
     public bool TrySplit(long net, ReadOnlySpan<LegRange> legs, Span<Price> prices)
     {
@@ -79,51 +74,17 @@ internal sealed class NetPriceSplitter
             return null;
 
         var target = Math.Clamp(TargetStepOfFirst(net, legs), fewest, most);
-        FindReachable(legs[1..], needed - (first.Gain * target), reach);
+        _later.Find(legs[1..]);
         for (var away = 0; away <= reach; away++)
         {
             var lower = first.Ratio > 0 ? -away : away;
             foreach (var step in (ReadOnlySpan<long>)[target + lower, target - lower])
             {
-                if (step >= fewest && step <= most && IsReachable(needed - (first.Gain * step)))
+                if (step >= fewest && step <= most && _later.Has(needed - (first.Gain * step)))
                     return first.PriceAt(step);
             }
         }
 
         return null;
     }
-
-    /// <summary>Finds the amounts that legs can add with steps near those that come closest to one amount.</summary>
-    private void FindReachable(ReadOnlySpan<LegRange> legs, long amount, int reach)
-    {
-        (_least, _most, _reachable[0]) = (0, 0, 1);
-        foreach (var leg in legs)
-        {
-            var greedy = Math.Min(leg.Steps, amount / leg.Gain);
-            var (fewest, most) = (Math.Max(0, greedy - reach), Math.Min(leg.Steps, greedy + reach));
-            amount -= greedy * leg.Gain;
-            (_least, _most) = (_least + (fewest * leg.Gain), _most + (fewest * leg.Gain));
-
-            // Taking or leaving 1, 2, 4 … steps gives every count up to their sum.
-            for (var (left, steps) = (most - fewest, 1L); left > 0; left -= steps, steps *= 2)
-                AlsoAdding((int)(Math.Min(left, steps) * leg.Gain));
-        }
-    }
-
-    private void AlsoAdding(int amount)
-    {
-        var (lastBefore, last) = ((int)(_most - _least) / WordBits, (int)(_most - _least + amount) / WordBits);
-        var (words, bits) = Math.DivRem(amount, WordBits);
-        Array.Clear(_reachable, lastBefore + 1, last - lastBefore);
-        for (var word = last; word >= words; word--)
-        {
-            var carried = bits == 0 || word == words ? 0 : _reachable[word - words - 1] >> (WordBits - bits);
-            _reachable[word] |= (_reachable[word - words] << bits) | carried;
-        }
-
-        _most += amount;
-    }
-
-    private bool IsReachable(long amount) =>
-        amount >= _least && amount <= _most && ((_reachable[(amount - _least) / WordBits] >> (int)((amount - _least) % WordBits)) & 1) != 0;
 }

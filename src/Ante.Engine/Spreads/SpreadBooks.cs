@@ -6,6 +6,7 @@ internal sealed class SpreadBooks(Registry registry, OrderTable orders, Strategy
     // A level's dealers are all who are not customers.
     private readonly Ladders _ladders = new();
     private readonly NumberTable<int> _ownAtLevel = new();
+    private readonly CrossingShares _crossings = new();
 
     // A member's spreads by each leg but the first. A handle is that of the order, times the most legs, plus the leg's place.
     private readonly KeyedLists<SpreadLeg> _byLaterLeg = new();
@@ -16,6 +17,9 @@ internal sealed class SpreadBooks(Registry registry, OrderTable orders, Strategy
 
     /// <summary>The next worse level, if there is one.</summary>
     public Handle<Level> After(Strategy strategy, Side side, Handle<Level> level) => _ladders.After(strategy.Book.Of(side), level);
+
+    /// <summary>The best level that is no better than a rank, if there is one.</summary>
+    public Handle<Level> AtOrAfter(Strategy strategy, Side side, Rank rank) => _ladders.AtOrAfter(strategy.Book.Of(side), rank);
 
     /// <summary>Whether a member has a spread at a level that is not a customer's.</summary>
     public bool HasOwn(Handle<Level> level, int member) => _ownAtLevel.Find(NumberKey.Of(level.Index, member)) > 0;
@@ -41,19 +45,15 @@ internal sealed class SpreadBooks(Registry registry, OrderTable orders, Strategy
         return spread;
     }
 
-    /// <summary>False if the spread would lock or cross its strategy, and a leg already has as many such strategies as it may.</summary>
-    public bool HasRoomFor(in LiveOrder order)
+    /// <summary>False if the spread would lock or cross its strategy, and its member has used up its share of those.</summary>
+    public bool TryAdd(ref LiveOrder order)
     {
         ref var spread = ref orders.TermsOf(order).Spread;
-        if (spread.Strategy.IsCrossed || !order.Limit.Reaches(spread.Strategy.Book.Of(spread.Side.Opposite()).BestRank))
-            return true;
+        spread.HasCrossed = order.Limit.Reaches(spread.Strategy.Book.Of(spread.Side.Opposite()).BestRank);
+        if (spread.HasCrossed && !_crossings.HasRoom(order.Member, spread.Strategy))
+            return false;
 
-        foreach (var leg in spread.Strategy.Legs)
-        {
-            if (leg.Series.Watchers!.CrossedStrategies >= Limits.CrossedStrategiesInSeries)
-                return false;
-        }
-
+        Add(ref order);
         return true;
     }
 
@@ -138,13 +138,8 @@ internal sealed class SpreadBooks(Registry registry, OrderTable orders, Strategy
         if (order.Account != Account.Customer && (_ownAtLevel.FindOrAdd(own) += change) == 0)
             _ownAtLevel.Remove(own);
 
-        if (strategy.Book.Of(Side.Buy).BestRank.Reaches(strategy.Book.Of(Side.Sell).BestRank) != strategy.IsCrossed)
-        {
-            strategy.IsCrossed = !strategy.IsCrossed;
-            foreach (var leg in strategy.Legs)
-                leg.Series.Watchers!.CrossedStrategies += strategy.IsCrossed ? 1 : -1;
-        }
-
+        if (orders.TermsOf(order).Spread.HasCrossed)
+            _crossings.Count(order.Member, strategy, change);
         strategies.NoteChange(strategy);
         watch.MakeDue(strategy);
     }

@@ -15,6 +15,9 @@ internal struct SpreadState
 
     public Handle<TreeNode> ByAge;
 
+    /// <summary>It reached the other side of its strategy when it was booked.</summary>
+    public bool HasCrossed;
+
     /// <summary>The latest command in which it traded from rest.</summary>
     public long SteppedIn;
 

@@ -21,13 +21,12 @@ internal sealed class SpreadTrades(
             return;
 
         var series = registry.SeriesOf(order);
-        if (order.NeverWaits || !spreads.HasRoomFor(order))
+        if (order.NeverWaits || !spreads.TryAdd(ref order))
         {
             cancels.Cancel(series, ref order, order.NeverWaits ? CancelReason.Ioc : CancelReason.WouldCross);
             return;
         }
 
-        spreads.Add(ref order);
         context.Emit<Booked>() = new(
             registry.MemberOf(order).Name, order.Id, series.Symbol, order.Side, order.Open, order.Limit.SignedPrice(order.Side));
     }
@@ -71,18 +70,35 @@ internal sealed class SpreadTrades(
         // The legs' books go first at an equal price.
         long most = order.Limit.SignedPrice(Side.Buy).Units;
         (most, units) = units > 0 && cost <= most ? (cost - 1, units) : (most, 0);
-        var level = strategy.Book.Of(side.Opposite()).Best;
-        for (var tried = 0; tried < Limits.NetPricesTried && level.Exists; tried++)
+        var level = BestWithLegPrices(strategy, side, most);
+        return new Source(level, level.Exists ? 0 : units);
+    }
+
+    /// <summary>The best level of the other side that costs at most so many units, and for which the legs have prices.</summary>
+    private Handle<Level> BestWithLegPrices(Strategy strategy, Side side, long most)
+    {
+        var (far, best) = (side.Opposite(), strategy.Book.Of(side.Opposite()).Best);
+        if (best.IsNone || CostOf(best) > most)
+            return default;
+
+        var (leastNet, mostNet) = LegPrices.BoundsOf(strategy.Legs);
+        (var least, most) = side == Side.Buy ? (leastNet, Math.Min(most, mostNet)) : (-mostNet, Math.Min(most, -leastNet));
+        if ((least = Math.Max(least, CostOf(best))) > most)
+            return default;
+
+        var level = spreads.AtOrAfter(strategy, far, Rank.Of(Side.Sell, Price.FromUnits((int)least)));
+        if (level.Exists && CostOf(level) <= most)
+            legPrices.Begin(strategy.Legs);
+        for (; level.Exists && CostOf(level) <= most; level = spreads.After(strategy, far, level))
         {
-            if (spreads[level].Rank.SignedPrice(Side.Sell).Units > most)
-                break;
-            if (legPrices.TryFind(strategy.Legs, spreads[level].Rank.SignedPrice(side.Opposite())))
-                return new Source(level, UnitsInLegs: 0);
-            level = spreads.After(strategy, side.Opposite(), level);
+            if (legPrices.TryFind(strategy.Legs, spreads[level].Rank.SignedPrice(far)))
+                return level;
         }
 
-        return new Source(default, units);
+        return default;
     }
+
+    private long CostOf(Handle<Level> level) => spreads[level].Rank.SignedPrice(Side.Sell).Units;
 
     private bool WouldSelfTrade(in LiveOrder order, Source source)
     {

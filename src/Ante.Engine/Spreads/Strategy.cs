@@ -53,8 +53,8 @@ internal sealed class Strategy(int index)
     /// <summary>It is in <see cref="StrategyTable.Changed"/>.</summary>
     public bool HasChanged { get; set; }
 
-    /// <summary>Its best bid reaches its best offer, and its legs count it so.</summary>
-    public bool IsCrossed { get; set; }
+    /// <summary>Its best bid reaches its best offer.</summary>
+    public bool IsCrossed => Book.Of(Side.Buy).BestRank.Reaches(Book.Of(Side.Sell).BestRank);
 
     /// <summary>The first leg that is not open, if there is one.</summary>
     public Series? LegNotOpen => _legs.Find(static leg => !leg.Series.IsOpen).Series;

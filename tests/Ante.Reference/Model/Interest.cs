@@ -85,6 +85,9 @@ internal sealed class Interest(Member member, ulong id, Series series, Side side
 
     public Side StrategySide { get; set; }
 
+    /// <summary>A spread that locked or crossed its strategy when it was booked.</summary>
+    public bool HasCrossed { get; set; }
+
     public bool IsSpread => Legs.Count > 0;
 
     public List<Series> AllSeries => IsSpread ? Legs.ConvertAll(leg => leg.Series) : [series];

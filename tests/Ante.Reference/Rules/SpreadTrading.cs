@@ -3,7 +3,6 @@ namespace Ante.Reference.Rules;
 /// <summary>A spread trades with its legs' books and with resting spreads, on arrival and whenever it can afterwards.</summary>
 internal static class SpreadTrading
 {
-    private const int MostPricesTried = 20;
     private const int MostCrossed = 100;
     private const int MostFurtherSteps = 10_000;
 
@@ -12,9 +11,10 @@ internal static class SpreadTrading
         Trade(spread);
         if (spread.Open == 0)
             return;
+        spread.HasCrossed = spread.Limit + spread.Strategy!.BestLimit(spread.StrategySide.Other()) >= 0;
         if (spread.NeverWaits)
             Ledger.Cancel(spread, CancelReason.Ioc);
-        else if (WouldCrossOneTooMany(spread))
+        else if (spread.HasCrossed && WouldCrossOneTooMany(spread))
             Ledger.Cancel(spread, CancelReason.WouldCross);
         else
             Ledger.Book(spread);
@@ -76,7 +76,7 @@ internal static class SpreadTrading
     {
         // What the other side pays for the reversed legs, this one receives.
         var levels = spread.Strategy!.Queue(spread.StrategySide.Other()).GroupBy(other => -other.Limit!.Value);
-        foreach (var level in levels.Where(level => level.Key <= spread.Limit).Take(MostPricesTried))
+        foreach (var level in levels.Where(level => level.Key <= spread.Limit))
         {
             if (LegPrices.Find(spread.Strategy, spread.StrategySide == Side.Buy ? level.Key : -level.Key) is { } prices)
                 return new(level.Key, Math.Min(spread.Open, level.Sum(other => other.Open)), prices, [.. level]);
@@ -122,9 +122,9 @@ internal static class SpreadTrading
 
     private static bool WouldCrossOneTooMany(Interest spread)
     {
-        var crossed = spread.Venue.Strategies.FindAll(strategy => strategy.BestLimit(Side.Buy) + strategy.BestLimit(Side.Sell) >= 0);
-        return !crossed.Contains(spread.Strategy!) && spread.Limit + spread.Strategy!.BestLimit(spread.StrategySide.Other()) >= 0
-            && spread.AllSeries.Exists(series => crossed.SelectMany(one => one.Legs).Count(leg => leg.Series == series) >= MostCrossed);
+        var crossed = spread.Venue.Strategies.FindAll(strategy =>
+            strategy == spread.Strategy || strategy.Resting.Exists(one => one.Member == spread.Member && one.HasCrossed));
+        return spread.AllSeries.Exists(series => crossed.SelectMany(one => one.Legs).Count(leg => leg.Series == series) > MostCrossed);
     }
 
     /// <summary>One net price from one source: the units to be had, each leg's price, and whoever rests there.</summary>
