@@ -54,7 +54,7 @@ public sealed class OrderTypeTests
     [Fact]
     public async Task A_directed_order_gives_its_market_maker_the_entitlement_and_a_quote_may_have_one_side()
     {
-        await using var venue = await Venue.StartAsync(Venue.Modern);
+        await using var venue = await Venue.StartAsync($"{Venue.Modern}\nclass id=XYZ legal-width=off");
         var (maker, broker) = (venue.LogOn("MM"), venue.LogOn("BRK"));
         maker.Send("S", $"117=bid|55={Put}|132=1.05|134=3");
         maker.Send("S", $"117=offer|55={Call}|133=2.20|135=100");
