@@ -1,5 +1,4 @@
 using Ante.Engine.Spreads;
-using Ante.Messages.Scripts;
 
 namespace Ante.Engine.Tests;
 
