@@ -123,9 +123,9 @@ public sealed class ExchangeClient : IAsyncDisposable
     }
 
     /// <summary>
-    /// Gets the market as it stands, with the depth, and the quotes and orders that the login may see, if <paramref name="parts"/> asks for
-    /// them. Do not read <see cref="Events"/> meanwhile. Afterwards, apply every event that you read: the state ignores those that it
-    /// already shows.
+    /// Gets the market as it stands, with the depth, quotes, orders and positions that the login may see, if <paramref name="parts"/>
+    /// asks for them. Do not read <see cref="Events"/> meanwhile. Afterwards, apply every event that you read: the state ignores those that
+    /// it already shows.
     /// </summary>
     /// <exception cref="InvalidOperationException">Depth is asked for, and the client does not follow the market and its depth.</exception>
     public async Task<MarketState> LoadMarketAsync(MarketParts parts = MarketParts.None, CancellationToken cancellation = default)

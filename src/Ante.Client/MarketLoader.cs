@@ -16,10 +16,17 @@ internal static class MarketLoader
         // A class whose depth is empty at this moment needs no view: the events give all that it comes to have.
         foreach (var listed in parts.HasFlag(MarketParts.Depth) ? market.Classes.Skip(classesElsewhere).Where(HasDepth).ToList() : [])
             await AddAsync(View.DepthOfClass(listed.Name)).ConfigureAwait(false);
+
+        var seesAll = client.Role is Role.Operator or Role.Official;
+        if ((parts & MarketParts.Positions) != 0)
+        {
+            foreach (var member in seesAll ? market.Members.Select(member => member.Name).ToList() : [client.Member])
+                await AddAsync(View.PositionsWithHistory(member)).ConfigureAwait(false);
+        }
+
         if ((parts & (MarketParts.Quotes | MarketParts.Orders)) == 0)
             return nextEvent;
 
-        var seesAll = client.Role is Role.Operator or Role.Official;
         foreach (var view in seesAll ? market.Members.Select(member => View.Orders(member.Name)).ToList() : [View.Orders()])
             await AddAsync(view).ConfigureAwait(false);
         return nextEvent;

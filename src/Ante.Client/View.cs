@@ -33,4 +33,12 @@ public sealed class View
 
     /// <summary>The live orders and quotes of the login's member. Officials and operators may name another.</summary>
     public static View Orders(Name member = default) => new(ViewKind.Orders, member.ToString());
+
+    /// <summary>
+    /// A <see cref="PositionsView"/>, then each <see cref="Position"/> of the login's member. Officials and operators get everyone's,
+    /// unless they name a member.
+    /// </summary>
+    public static View Positions(Name member = default) => new(ViewKind.Positions, member.ToString());
+
+    internal static View PositionsWithHistory(Name member) => new(ViewKind.PositionsWithHistory, member.ToString());
 }

@@ -155,6 +155,13 @@ internal sealed class Views(State state)
     public Quantity DepthAt(Symbol symbol, Side side, Price price) =>
         _registry.FindSeries(symbol) is { } series ? state.Books.ShownAt(series, side, Rank.Of(side, price)) : 0;
 
+    /// <summary>The ABBO as it was last published; empty unless the series is open.</summary>
+    public Abbo AbboOf(Symbol symbol) =>
+        _registry.FindSeries(symbol) is { IsOpen: true } series ? Publisher.PublishedAbbo(series) : default;
+
+    /// <summary>The number of the latest trade.</summary>
+    public long LastTrade => state.Context.LastTrade;
+
     /// <summary>The best price of a side of the Central Book; 0 for none.</summary>
     public Price Best(Symbol symbol, Side side) => _registry.FindSeries(symbol)?[side].Best.Price ?? default;
 

@@ -21,4 +21,7 @@ public enum MarketParts
 
     /// <summary>The best prices of each series, in the classes that publish depth.</summary>
     Depth = 16,
+
+    /// <summary>Positions, with their profit and loss.</summary>
+    Positions = 32,
 }

@@ -35,6 +35,9 @@ public sealed class MarketState(MarketParts parts = MarketParts.None)
     /// <summary>Empty without <see cref="MarketParts.Strategies"/>.</summary>
     public LiveStrategies Strategies { get; } = new();
 
+    /// <summary>Empty without <see cref="MarketParts.Positions"/>.</summary>
+    public PositionLedger Positions => field ??= new(symbol => FindSeries(symbol)?.Abbo ?? default);
+
     /// <summary>Set by a client that loads the state from views, so that an earlier event is not counted twice.</summary>
     internal long ShowsEventsBefore { get; set; }
 
@@ -63,6 +66,8 @@ public sealed class MarketState(MarketParts parts = MarketParts.None)
             Trades.Apply(record);
         if ((parts & MarketParts.Strategies) != 0)
             Strategies.Apply(record);
+        if ((parts & MarketParts.Positions) != 0)
+            Positions.Apply(record);
         if ((parts & MarketParts.Quotes) != 0)
             series?.ApplyToQuotes(record);
         if ((parts & MarketParts.Depth) != 0 && record.Is(out DepthChanged depth))

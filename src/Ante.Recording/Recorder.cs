@@ -24,6 +24,10 @@ public sealed class Recorder : IDisposable
         (State, _writer, _uncheckedBefore) = (recovery.State, recovery.Writer, recovery.UncheckedBefore);
         _snapshots = new BackgroundSnapshots(folder, _writer.JournalId, options, recovery.WorkAtSnapshot);
         _appended = _digested = new Applied(0, State.Exchange.Seq, State.Exchange.Now, State.Digest, State.ClockOffset);
+
+        // Until a snapshot holds the positions, each start would work them out again, and a pruning could lose them.
+        if (State.WasSavedWithoutPositions)
+            _snapshots.TakeNow(State);
     }
 
     public RecordedExchange State { get; }

@@ -28,6 +28,10 @@ internal sealed record Recovery(RecordedExchange State, JournalWriter Writer, lo
         var workAtSnapshot = playback.State.Work;
         var checkedFrom = StartOfRecent(folder, playback.StartSeq, options.CheckedOnOpeningBytes);
         CheckFrames(folder, checkedFrom, playback.StartSeq, CancellationToken.None);
+        if (playback.State.WasSavedWithoutPositions)
+            EarlierPositions.Recount(folder, playback.State, options.Report);
+        if (EarlierPositions.Caveat(playback.State) is { } caveat)
+            options.Report?.Invoke(caveat);
         for (var firstSeq = playback.Seq + 1; playback.Next(); firstSeq = playback.Seq + 1)
             options.Observer?.Invoke(firstSeq, playback.Commands, playback.Events);
 

@@ -15,6 +15,17 @@ internal sealed class BlackScholes(OptionTerms terms, Carry carry, double volati
         return Math.Max(sign * ((shareToday * Normal(sign * d1)) - (_strikeToday * Normal(sign * (d1 - _deviation)))), 0);
     }
 
+    public Greeks GreeksAt(double spot)
+    {
+        var (shareToday, sign) = (spot * _yieldDiscount, terms.Sign);
+        var d1 = (Math.Log(shareToday / _strikeToday) / _deviation) + (_deviation / 2);
+        var density = shareToday * Math.Exp(-d1 * d1 / 2) / Math.Sqrt(2 * Math.PI);
+        var (share, cash) = (sign * shareToday * Normal(sign * d1), sign * _strikeToday * Normal(sign * (d1 - _deviation)));
+        var thetaAYear = (carry.Yield * share) - (carry.Rate * cash) - (density * _deviation / (2 * terms.Years));
+        return new Greeks(
+            volatility, share / spot, density / (spot * spot * _deviation), thetaAYear / 365, density * Math.Sqrt(terms.Years) / 100);
+    }
+
     /// <summary>The standard normal distribution, from the series 1/2 + density(x) (x + x^3/3 + x^5/15 + ...).</summary>
     private static double Normal(double x)
     {

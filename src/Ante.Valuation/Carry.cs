@@ -6,6 +6,9 @@ public readonly record struct Dividend(double Years, double Amount);
 /// <summary>What holding the underlying costs and pays. The rate and the yield are annual and compound continuously.</summary>
 public sealed record Carry(double Rate, double Yield, IReadOnlyList<Dividend> Dividends)
 {
+    /// <summary>The interest rate where none is given.</summary>
+    public const double UsualRate = 0.04;
+
     public IEnumerable<Dividend> DividendsWithin(double years) =>
         Dividends.Where(dividend => dividend.Years > 0 && dividend.Years < years);
 

@@ -17,9 +17,12 @@ public static class ImpliedVolatility
 
         // The closed form is a hundred times cheaper than a grid, and gives a first guess within a step or two of the answer.
         var escrowed = Math.Max(spot - carry.DividendsWithin(terms.Years).Sum(dividend => dividend.Amount), spot / 2);
-        var guess = Search(volatility => new BlackScholes(terms, carry, volatility).At(escrowed) - price, 0.3);
+        var guess = OfClosedForm(terms, carry, escrowed, price);
         return Search(volatility => ValueCurve.Of(terms, carry, volatility).At(spot) - price, guess ?? Min);
     }
+
+    internal static double? OfClosedForm(OptionTerms terms, Carry carry, double spot, double price) =>
+        Search(volatility => new BlackScholes(terms, carry, volatility).At(spot) - price, 0.3);
 
     /// <summary>Finds the root of a rising function by secant steps. Bisects if a step leaves the bracket or gains little.</summary>
     private static double? Search(Func<double, double> errorAt, double guess)

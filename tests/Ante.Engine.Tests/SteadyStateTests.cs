@@ -145,7 +145,10 @@ public class SteadyStateTests
 
         var all = Floor.EventsOf(copy => { foreach (var record in events) copy.Copy(record); });
         EventKind[] notInADay =
-            [EventKind.Listed, EventKind.Delisted, EventKind.MemberAdded, EventKind.BookView, EventKind.Resting, EventKind.Timer];
+        [
+            EventKind.Listed, EventKind.Delisted, EventKind.MemberAdded, EventKind.BookView, EventKind.Resting, EventKind.Timer,
+            EventKind.PositionsView, EventKind.Position, EventKind.LastUnderlying, EventKind.LastMark, EventKind.RecentFill,
+        ];
         Assert.Equal([RejectReason.MaxQty], all.OfType<Rejected>().Select(rejected => rejected.Reason));
         Assert.Empty(Enum.GetValues<EventKind>().Except(notInADay).Except(all.Select(one => one.Kind)));
         Assert.Empty(Enum.GetValues<FillRule>().Except(all.OfType<Fill>().Select(fill => fill.Rule)));

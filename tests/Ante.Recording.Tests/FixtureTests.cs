@@ -45,7 +45,7 @@ public sealed class FixtureTests
                 Assert.Equal((start, last), (playback.StartSeq, playback.VerifiedSeq));
             }
 
-            using var recorder = Recorder.Open(folder, Day.Tiny with { Report = Assert.Fail });
+            using var recorder = Recorder.Open(folder, Day.Tiny with { Report = AssertIsRoutine });
             Assert.Equal(last, recorder.CommittedSeq);
         }
     }
@@ -58,7 +58,7 @@ public sealed class FixtureTests
         var (released, last) = (JournalReader.AcknowledgedIn(folder.Journal)!.Value, 0L);
         foreach (var script in (string[])[CrowdDay, "order by=B.1 id=2 series=NEW990116C00050000 side=buy qty=1"])
         {
-            var options = Day.Tiny with { Report = line => Assert.StartsWith("wrote ", line), SnapshotInterval = 1 };
+            var options = Day.Tiny with { Report = AssertIsRoutine, SnapshotInterval = 1 };
             using var recorder = Recorder.Open(folder, options);
             var commands = Script.Parse(script).Commands.Bytes;
             recorder.Append(commands, recorder.State.Apply(commands, new EventBuffer()));
@@ -141,7 +141,7 @@ public sealed class FixtureTests
         }
     }
 
-    private static DataFolder Copy(string from, string to)
+    internal static DataFolder Copy(string from, string to)
     {
         foreach (var file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
         {
@@ -152,6 +152,8 @@ public sealed class FixtureTests
 
         return new DataFolder(to);
     }
+
+    private static void AssertIsRoutine(string line) => Assert.Matches("^(wrote |the snapshot lacks positions)", line);
 
     private static void Write(string path)
     {

@@ -23,7 +23,10 @@ public sealed class RandomDayTests(ITestOutputHelper output)
 
         // Agreement says little about a rule that never fired. Views are not events of a command, and the last three need other input.
         Enum[] outOfReach =
-            [EventKind.BookView, EventKind.Resting, EventKind.Timer, RejectReason.Malformed, RejectReason.Full, CancelReason.StepLimit];
+        [
+            EventKind.BookView, EventKind.Resting, EventKind.Timer, EventKind.PositionsView, EventKind.Position, EventKind.LastUnderlying,
+            EventKind.LastMark, EventKind.RecentFill, RejectReason.Malformed, RejectReason.Full, CancelReason.StepLimit,
+        ];
         if (days >= Samples.UsualDays)
             Assert.Empty(counts.NeverSeen.Except(outOfReach));
     }

@@ -167,4 +167,19 @@ public enum EventKind : byte
 
     /// <summary>See <see cref="Messages.DepthChanged"/>.</summary>
     Depth = 55,
+
+    /// <summary>See <see cref="Messages.PositionsView"/>.</summary>
+    PositionsView = 56,
+
+    /// <summary>See <see cref="Messages.Position"/>.</summary>
+    Position = 57,
+
+    /// <summary>See <see cref="Messages.LastUnderlying"/>.</summary>
+    LastUnderlying = 58,
+
+    /// <summary>See <see cref="Messages.LastMark"/>.</summary>
+    LastMark = 59,
+
+    /// <summary>See <see cref="Messages.RecentFill"/>.</summary>
+    RecentFill = 60,
 }

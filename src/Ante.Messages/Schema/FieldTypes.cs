@@ -13,6 +13,7 @@ internal static class FieldTypes
         Number<ulong>("id", "a positive whole number of at most 64 bits", Values.TryInteger),
         Number<Quantity>("quantity", "a whole number of contracts", Values.TryQuantity),
         Number<Price>("price", "a price in dollars with at most four decimals, like 2.05", Values.TryPrice),
+        Number<Money>("money", "an amount in dollars with at most two decimals, like 210.50", Money.TryParse),
         Text<Name>("name", $"a name: {Name.Form}", Name.TryParse,
             name => Name.IsWellFormed(MemoryMarshal.AsBytes(new ReadOnlySpan<Name>(in name)))),
         Text<Label>("label", $"a label: {Label.Form}", Label.TryParse, label => label.IsWellFormed),

@@ -7,20 +7,14 @@ public readonly record struct CashDividend(Date ExDate, double Amount);
 /// <summary>The settings that an option's value depends on. A cached value curve is valid while they stay equal.</summary>
 public sealed record PricingModel
 {
-    private const double NanosecondsAYear = 365 * 86_400e9;
-
-    /// <summary>A class with no cut-off trades after its options expire, and valuation needs a positive time to expiry.</summary>
-    private const double MinYears = 15.0 / (365 * 24 * 60);
-
     private static readonly Duration Opening = TimeSpan.FromHours(9.5);
-    private static readonly Duration Closing = TimeSpan.FromHours(16);
 
     /// <summary>If null, it is implied from the chain.</summary>
     public double? Volatility { get; init; }
 
     public double VolatilityShift { get; init; }
 
-    public double Rate { get; init; } = 0.04;
+    public double Rate { get; init; } = Carry.UsualRate;
 
     public double Yield { get; init; }
 
@@ -29,24 +23,21 @@ public sealed record PricingModel
     public IReadOnlyList<CashDividend> Dividends { get; init; } = [];
 
     /// <summary>When an option stops trading on a day, in New York.</summary>
-    public static Timestamp CloseOf(Date day) => day.Midnight(UtcOffset.NewYork(day)) + Closing;
+    public static Timestamp CloseOf(Date day) => OptionTerms.CloseOf(day);
 
-    public OptionTerms TermsOf(Symbol series, Timestamp now) =>
-        new(!series.IsPut, (double)series.Strike.Dollars, Math.Max(Years(CloseOf(series.Expiry) - now), MinYears), Style);
+    public OptionTerms TermsOf(Symbol series, Timestamp now) => OptionTerms.Of(series, now, Style);
 
     /// <summary>From the start of its ex-date a dividend is out of the underlying's price, and so out of the option's value.</summary>
     public Carry CarryAt(Timestamp now, Date today) => new(Rate, Yield, [
         .. from dividend in Dividends
            where dividend.ExDate.Days > today.Days
            let opening = dividend.ExDate.Midnight(UtcOffset.NewYork(dividend.ExDate)) + Opening
-           select new Dividend(Years(opening - now), dividend.Amount)]);
+           select new Dividend(OptionTerms.YearsOf(opening - now), dividend.Amount)]);
 
     public bool Equals(PricingModel? other) => ReferenceEquals(this, other)
         || (other is not null && Scalars() == other.Scalars() && Dividends.SequenceEqual(other.Dividends));
 
     public override int GetHashCode() => Scalars().GetHashCode();
-
-    private static double Years(Duration time) => time.Nanoseconds / NanosecondsAYear;
 
     private (double?, double, double, double, ExerciseStyle) Scalars() => (Volatility, VolatilityShift, Rate, Yield, Style);
 }

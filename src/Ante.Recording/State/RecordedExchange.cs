@@ -1,4 +1,5 @@
 using System.Text;
+using Ante.Market;
 
 namespace Ante.Recording;
 
@@ -8,6 +9,8 @@ public sealed class RecordedExchange
     private const int SavedFormat = 1;
 
     private readonly EventDigest _digest;
+    private readonly Lock _counting = new();
+    private long _countedEvents;
 
     public RecordedExchange()
         : this(Exchange.RulesVersion)
@@ -20,13 +23,19 @@ public sealed class RecordedExchange
     {
     }
 
-    private RecordedExchange(Exchange exchange, Origins origins, EventDigest digest) =>
+    private RecordedExchange(Exchange exchange, Origins origins, EventDigest digest)
+    {
         (Exchange, Origins, _digest) = (exchange, origins, digest);
+        (Positions, _countedEvents) = (new PositionLedger(exchange.Views.AbboOf), exchange.EventCount);
+    }
 
     /// <summary>To be read only: inputs go through <see cref="Apply"/>.</summary>
     public Exchange Exchange { get; }
 
     public Origins Origins { get; }
+
+    /// <summary>Every member's. After <see cref="ApplyWithoutDigest"/> they wait for <see cref="CountPositions"/>.</summary>
+    public PositionLedger Positions { get; private set; }
 
     /// <summary>What the daemon adds to the wall clock, in nanoseconds. A change is journaled with the next batch.</summary>
     public long ClockOffset { get; set; }
@@ -36,6 +45,9 @@ public sealed class RecordedExchange
 
     /// <summary>Whether an input has made the engine throw.</summary>
     public bool HasFailed { get; private set; }
+
+    /// <summary>Whether it was loaded from a snapshot that has no positions, so that they began flat there.</summary>
+    internal bool WasSavedWithoutPositions { get; private set; }
 
     /// <summary>A rough measure of how long it would take to replay everything so far.</summary>
     internal long Work => Exchange.Seq + Exchange.EventCount;
@@ -57,7 +69,9 @@ public sealed class RecordedExchange
             var (clockOffset, origins, digest) = (from.ReadInt64(), new Origins(), new EventDigest());
             origins.Load(from);
             digest.Load(from);
-            return new RecordedExchange(Exchange.Load(stream), origins, digest) { ClockOffset = clockOffset };
+            var state = new RecordedExchange(Exchange.Load(stream), origins, digest) { ClockOffset = clockOffset };
+            state.LoadPositions(stream);
+            return state;
         }
         catch (EndOfStreamException cause)
         {
@@ -75,7 +89,9 @@ public sealed class RecordedExchange
             _digest.Save(to);
         }
 
+        // The positions come last, where the first release does not read, so it can still load this.
         Exchange.Save(stream);
+        Positions.Save(stream);
     }
 
     /// <summary>Applies commands that lie back to back, and adds their events to the buffer.</summary>
@@ -98,11 +114,49 @@ public sealed class RecordedExchange
         return bytes;
     }
 
-    /// <summary>Returns the new digest. It may run on a second thread, while the first applies later commands.</summary>
+    /// <summary>
+    /// Also counts the positions, and returns the new digest. It may run on a second thread, while the first applies later commands.
+    /// </summary>
     public long AddToDigest(ReadOnlySpan<byte> events)
     {
         _digest.Add(events);
+        CountPositions(events);
         return Digest;
+    }
+
+    /// <summary>
+    /// Adds to the positions those of the events that they lack. Either thread may call it, with no gap after what has been counted. Once
+    /// the engine's thread has counted every event, it may read the positions until it applies another command.
+    /// </summary>
+    public void CountPositions(ReadOnlySpan<byte> events)
+    {
+        lock (_counting)
+        {
+            var (positions, counted) = (Positions, _countedEvents);
+            foreach (var record in new EventReader(events))
+            {
+                if (record.N <= counted)
+                    continue;
+                positions.Apply(record);
+                counted = record.N;
+            }
+
+            _countedEvents = counted;
+        }
+    }
+
+    /// <summary>Adds a view of a member's positions, or of everyone's for an empty name.</summary>
+    public void AddPositionsView(Name member, bool withHistory, EventBuffer rows)
+    {
+        var stamp = new EventHeader { UtcOffset = Exchange.Today.UtcOffset, Seq = Exchange.Seq, Time = Exchange.Now };
+        Positions.AddView(member, withHistory, stamp, rows);
+    }
+
+    /// <summary>The other state must be after the same input, and is of no use afterwards.</summary>
+    internal void TakePositionsOf(RecordedExchange other)
+    {
+        Positions = other.Positions;
+        Positions.AbboOf = Exchange.Views.AbboOf;
     }
 
     internal (int Count, int Bytes) ApplyUpTo(int most, ReadOnlySpan<byte> commands, EventBuffer events)
@@ -111,7 +165,24 @@ public sealed class RecordedExchange
         var applied = Origins.Take(commands, most);
         Match(long.MaxValue, commands[..applied.Bytes], events);
         _digest.Add(events.Bytes[eventsBefore..]);
+        CountPositions(events.Bytes[eventsBefore..]);
         return applied;
+    }
+
+    private void LoadPositions(Stream stream)
+    {
+        if (PositionLedger.Load(stream, Exchange.Views.AbboOf) is { } saved)
+        {
+            Positions = saved;
+            return;
+        }
+
+        var market = new EventBuffer();
+        Exchange.Views.Market(market);
+        foreach (var row in market)
+            Positions.Apply(row);
+        Positions.Start = Exchange.Seq == 0 ? default : new PositionsView(default, Exchange.Now, Exchange.Seq, Exchange.Views.LastTrade);
+        WasSavedWithoutPositions = true;
     }
 
     private int Match(long untilEffort, ReadOnlySpan<byte> commands, EventBuffer events)

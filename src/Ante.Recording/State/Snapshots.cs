@@ -8,11 +8,13 @@ public static class Snapshots
     {
         using var playback = Playback.FromLatest(folder, report);
         playback.StopsAtAcknowledged = true;
-        var start = playback.Seq;
+        var (start, lacksPositions) = (playback.Seq, playback.State.WasSavedWithoutPositions);
+        if (lacksPositions)
+            EarlierPositions.Recount(folder, playback.State, report, stop);
         while (playback.Next())
             stop.ThrowIfCancellationRequested();
 
-        if (playback.Seq > start)
+        if (playback.Seq > start || lacksPositions)
             Write(folder, playback.Reader.Segment.JournalId, playback.State);
         return playback.Seq;
     }

@@ -33,7 +33,7 @@ internal sealed class Sequencer : IStage
         (_inputs, _batches, _recorder, _context) = (inputs, batches, recorder, context);
         _builder = new BatchBuilder(recorder.State, context.Options, context.Time);
         _sessions = new SessionTable(recorder.State, _builder);
-        _views = new ViewScheduler(recorder.State.Exchange, _builder.Clock, _sessions, context);
+        _views = new ViewScheduler(recorder.State.Exchange, new PositionViews(recorder.State, batches), _builder.Clock, _sessions, context);
         var members = new EventBuffer();
         recorder.State.Exchange.Views.Members(members);
         context.Connections.NoteOperators(members.Bytes);

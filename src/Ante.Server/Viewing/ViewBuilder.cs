@@ -1,11 +1,12 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Ante.Engine;
+using Ante.Server.Sequencing;
 
 namespace Ante.Server.Viewing;
 
 /// <summary>Builds one view at a time from the engine's state, with only what its viewer may see.</summary>
-internal sealed class ViewBuilder(Views views)
+internal sealed class ViewBuilder(Views views, PositionViews positions)
 {
     private readonly EventBuffer _unfiltered = new();
     private readonly EventBuffer _rows = new();
@@ -24,7 +25,7 @@ internal sealed class ViewBuilder(Views views)
     }
 
     /// <summary>Returns null if the view was built, or else why it is refused.</summary>
-    public string? Build(ViewKind kind, string subject, Viewer viewer)
+    public string? Build(ViewKind kind, string subject, Viewer viewer, Batch batch)
     {
         _unfiltered.Clear();
         _rows.Clear();
@@ -35,6 +36,7 @@ internal sealed class ViewBuilder(Views views)
             ViewKind.DisplayBook => Name.TryParse(subject, out var name) ? BuildDisplayBook(name, viewer) : "that is not a class",
             ViewKind.Orders when subject.Length == 0 => BuildOrders(viewer.Member, viewer),
             ViewKind.Orders => Name.TryParse(subject, out var member) ? BuildOrders(member, viewer) : "that is not a member",
+            ViewKind.Positions or ViewKind.PositionsWithHistory => positions.Build(kind, subject, viewer, batch, _rows),
             ViewKind.Status => viewer.IsStaff ? null : "only operators and officials see the daemon's status",
             ViewKind.Depth => BuildDepth(subject),
             _ => $"there is no view of kind {(int)kind}",

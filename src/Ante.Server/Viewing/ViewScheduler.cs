@@ -9,7 +9,8 @@ namespace Ante.Server.Viewing;
 /// Answers requests for views, taking logins in turn, in at most a tenth of the sequencer's time however many are asked for. Answers go at
 /// the end of a batch, so they are sent only once all that they show is durable.
 /// </summary>
-internal sealed class ViewScheduler(Exchange exchange, DaemonClock clock, SessionTable sessions, DaemonContext context)
+internal sealed class ViewScheduler(
+    Exchange exchange, PositionViews positions, DaemonClock clock, SessionTable sessions, DaemonContext context)
 {
     /// <summary>
     /// While this much waits to be sent to all clients together, only logins with next to nothing unsent are given views.
@@ -22,7 +23,7 @@ internal sealed class ViewScheduler(Exchange exchange, DaemonClock clock, Sessio
     /// <summary>Views may take this long in one go, and one login's a quarter of it.</summary>
     private static readonly long TimeSlice = Stopwatch.Frequency / 500;
 
-    private readonly ViewBuilder _builder = new(exchange.Views);
+    private readonly ViewBuilder _builder = new(exchange.Views, positions);
     private readonly Dictionary<LoginState, ViewQueue> _byLogin = [];
     private readonly Queue<ViewQueue> _turns = [];
     private readonly List<FeedSnapshotRequest> _feedRequests = [];
@@ -180,7 +181,7 @@ internal sealed class ViewScheduler(Exchange exchange, DaemonClock clock, Sessio
     {
         var (asked, packets, before) = (view.Query.Asked, batch.ViewPackets, batch.ViewPackets.Length);
         view.CheckedAtEvent = exchange.EventCount;
-        var refusal = _builder.Build(asked.Kind, view.Query.Subject, view.Session.Viewer);
+        var refusal = _builder.Build(asked.Kind, view.Query.Subject, view.Session.Viewer, batch);
         var digest = _builder.Digest();
         queue.Rows.Take(1 + _builder.RowsRead);
         if (refusal is null && digest == asked.Known)

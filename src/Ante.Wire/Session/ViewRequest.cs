@@ -23,6 +23,11 @@ public enum ViewKind : byte
 
     /// <summary>The published depth of a series or a class.</summary>
     Depth = 6,
+
+    Positions = 7,
+
+    /// <summary>The same, with the marks and fills that a client needs to keep them current from events.</summary>
+    PositionsWithHistory = 8,
 }
 
 /// <summary>Follows a view's last row. Its text, if it has any, says why the request was refused.</summary>
