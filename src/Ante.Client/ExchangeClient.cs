@@ -131,18 +131,21 @@ public sealed class ExchangeClient : IAsyncDisposable
     public async Task<MarketState> LoadMarketAsync(MarketParts parts = MarketParts.None, CancellationToken cancellation = default)
     {
         var market = new MarketState(parts);
-        market.ShowsEventsBefore = await LoadIntoAsync(market, parts, cancellation).ConfigureAwait(false);
+        market.ShowsEventsBefore = await LoadIntoAsync(market, parts, market.Apply, cancellation).ConfigureAwait(false);
         return market;
     }
 
     /// <summary>Logs out. Call <see cref="FlushAsync"/> first to be sure of commands that were only posted.</summary>
     public ValueTask DisposeAsync() => _session.DisposeAsync();
 
-    /// <summary>Adds this partition to a state that may hold others. Returns the number of the first event that it does not show.</summary>
-    internal Task<long> LoadIntoAsync(MarketState market, MarketParts parts, CancellationToken cancellation) =>
+    /// <summary>
+    /// Adds this partition to a state that may hold others, through <paramref name="apply"/>. Returns the number of the first event that
+    /// it does not show.
+    /// </summary>
+    internal Task<long> LoadIntoAsync(MarketState market, MarketParts parts, Action<EventRecord> apply, CancellationToken cancellation) =>
         parts.HasFlag(MarketParts.Depth) && !_session.Follow.HasFlag(Follow.Market | Follow.Depth)
             ? throw new InvalidOperationException("MarketParts.Depth needs a client whose Follow has Follow.Market and Follow.Depth")
-            : MarketLoader.LoadAsync(this, _events, market, parts, cancellation);
+            : MarketLoader.LoadAsync(this, _events, market, parts, apply, cancellation);
 
     /// <summary>The daemon's role, counters and connections as a JSON object, for operators and officials.</summary>
     internal async Task<string> StatusAsync(CancellationToken cancellation = default) =>

@@ -8,7 +8,7 @@ internal static class MarketLoader
 {
     /// <summary>Returns the number of the first event that the state does not show.</summary>
     public static async Task<long> LoadAsync(
-        ExchangeClient client, EventQueue events, MarketState market, MarketParts parts, CancellationToken stop)
+        ExchangeClient client, EventQueue events, MarketState market, MarketParts parts, Action<EventRecord> apply, CancellationToken stop)
     {
         var (ahead, nextEvent, classesElsewhere) = (events.CopyOfReadAhead(), 0L, market.Classes.Count);
         await AddAsync(View.Market).ConfigureAwait(false);
@@ -44,10 +44,10 @@ internal static class MarketLoader
             {
                 // Those before the first view are only history.
                 if (ahead.Dequeue() is var between && nextEvent > 0)
-                    market.Apply(between.Record);
+                    apply(between.Record);
             }
 
-            picture.RawRows.ForEach(row => market.Apply(new EventRecord(row)));
+            picture.RawRows.ForEach(row => apply(new EventRecord(row)));
             nextEvent = picture.NextEvent;
         }
     }

@@ -111,7 +111,7 @@ internal static class FixFields
     }
 
     /// <summary>The map's own fields, without its groups.</summary>
-    private static Fields ToFields(FieldMap map)
+    public static Fields ToFields(FieldMap map)
     {
         var (text, fields) = (new StringBuilder(), new List<Field>());
         foreach (var (tag, field) in map)

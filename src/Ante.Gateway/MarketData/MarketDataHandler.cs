@@ -15,8 +15,12 @@ internal sealed class MarketDataHandler(
 
     private readonly CancellationTokenSource _closing = new();
     private readonly Queue<FixMessage> _requests = [];
-    private readonly MarketState _market = new();
-    private readonly Subscriptions _subscriptions = new(maxSubjects);
+    private readonly MarketState _market = new(MarketParts.Depth);
+    private readonly StrategyIndex _strategies = new(logins.Count);
+
+    /// <summary>A series' changes of depth wait here for the last of them, so that no snapshot shows half of a command.</summary>
+    private readonly List<ExchangeEvent>[] _heldDepth = [.. logins.Select(_ => new List<ExchangeEvent>())];
+
     private readonly long[] _firstEvents = new long[logins.Count];
     private readonly Task?[] _nextEvents = new Task?[logins.Count];
     private VenueClient? _venue;
@@ -28,6 +32,8 @@ internal sealed class MarketDataHandler(
     public bool HasRoom => _requests.Count < StepsPerCycle && _queuedBytes < MaxQueuedBytes;
 
     private IReadOnlyList<ExchangeClient> Clients => _venue?.Partitions ?? [];
+
+    private Subscriptions Subscriptions => field ??= new(_market, _strategies, maxSubjects);
 
     private StatusSubscriptions Statuses => field ??= new(_market, maxSubjects);
 
@@ -98,14 +104,18 @@ internal sealed class MarketDataHandler(
 
     private async Task OpenAsync()
     {
-        _venue = await VenueClient.ConnectAsync([.. logins.Select(login => login with { Follow = Follow.Market })], _closing.Token);
-        for (var partition = 0; partition < Clients.Count; partition++)
-        {
-            var view = await Clients[partition].ViewAsync(View.Market, _closing.Token);
-            _firstEvents[partition] = view.NextEvent;
-            foreach (var row in view.Rows)
-                _market.Apply(row.Record);
-        }
+        var following = logins.Select(login => login with { Follow = Follow.Market | Follow.Depth });
+        _venue = await VenueClient.ConnectAsync([.. following], _closing.Token);
+        foreach (var (partition, client) in Clients.Index())
+            _firstEvents[partition] = await client.LoadIntoAsync(_market, MarketParts.Depth, row => Load(partition, row), _closing.Token);
+    }
+
+    private void Load(int partition, EventRecord record)
+    {
+        if (StrategyIndex.Takes(record.Kind))
+            _strategies.Apply(partition, record);
+        else
+            _market.Apply(record);
     }
 
     private IEnumerable<FixMessage> AnswerNext()
@@ -115,26 +125,67 @@ internal sealed class MarketDataHandler(
         if (StatusSubscriptions.Answers(FixFields.TypeOf(request)))
             return Statuses.Answer(request);
         return FixFields.TypeOf(request) == MsgType.SECURITY_LIST_REQUEST
-            ? SecurityLists.Answer(request, _market)
-            : _subscriptions.Answer(request, _market);
+            ? SecurityLists.Answer(request, _market, _strategies)
+            : Subscriptions.Answer(request);
     }
 
     private void Apply(int partition, ExchangeEvent received)
     {
-        if (received.N < _firstEvents[partition] || received.Fields is not { } change)
+        if (received.N < _firstEvents[partition])
             return;
 
-        var series = _market.FindSeries(received.Record.Series);
-        var before = series?.Abbo ?? default(Abbo);
-        var phase = series?.Phase;
-        _market.Apply(received.Record);
-        Statuses.OnApplied(received.Record, phase, send);
+        if (received.Kind == EventKind.Depth)
+            ApplyDepth(_heldDepth[partition], received);
+        else if (!StrategyIndex.Takes(received.Kind))
+            ApplyToMarket(partition, received.Record);
+        else if (_strategies.Apply(partition, received.Record) is var (strategy, before, after))
+            Send(Subscriptions.To(Subject.Covering(strategy)), subscription => subscription.Update(strategy, before, after));
+    }
+
+    private void ApplyDepth(List<ExchangeEvent> held, ExchangeEvent received)
+    {
+        held.Add(received);
+        if (!received.Record.As<DepthChanged>().Last)
+            return;
+
+        var series = _market.FindSeries(received.Record.Series)!;
+        var (deep, before) = DepthFollowersOf(series);
+        held.ForEach(change => _market.Apply(change.Record));
+        held.Clear();
+        SendDepth(deep, series, before, trades: []);
+    }
+
+    private void ApplyToMarket(int partition, EventRecord record)
+    {
+        var series = _market.FindSeries(record.Series);
+        var (abbo, phase) = (series?.Abbo ?? default, series?.Phase);
+        var (deep, depth) = series is null ? ([], Book.Empty) : DepthFollowersOf(series);
+        _market.Apply(record);
+        Statuses.OnApplied(record, phase, send);
         if (series is null)
             return;
 
-        foreach (var subscription in _subscriptions.To(series))
+        var trades = Entry.OfTrade(record, partition);
+        var top = Subscriptions.To(Subject.Covering(series, SubjectKind.Top));
+        Send(top, subscription => subscription.Update(series, Book.Of(abbo), Book.Of(series.Abbo), trades));
+        SendDepth(deep, series, depth, trades);
+    }
+
+    /// <summary>The subscriptions to a series' depth, and what they have been told of it.</summary>
+    private (List<Subscription> Followers, Book Told) DepthFollowersOf(SeriesState series)
+    {
+        var followers = Subscriptions.To(Subject.Covering(series, SubjectKind.Depth));
+        return (followers, followers.Count == 0 ? Book.Empty : Book.DepthOf(series));
+    }
+
+    private void SendDepth(List<Subscription> followers, SeriesState series, Book before, IEnumerable<Entry> trades) =>
+        Send(followers, subscription => subscription.Update(series, before, Book.DepthOf(series), trades));
+
+    private void Send(List<Subscription> subscriptions, Func<Subscription, FixMessage?> updateFor)
+    {
+        foreach (var subscription in subscriptions)
         {
-            if (subscription.Update(series, before, change, partition) is { } update)
+            if (updateFor(subscription) is { } update)
                 send(update);
         }
     }

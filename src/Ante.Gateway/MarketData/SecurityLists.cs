@@ -1,35 +1,38 @@
 using Ante.Market;
 using Ante.Messages.Text;
+using ListEntry = QuickFix.FIX44.SecurityList.NoRelatedSymGroup;
 
 namespace Ante.Gateway;
 
 /// <summary>Answers a SecurityListRequest.</summary>
 internal static class SecurityLists
 {
-    private const int SeriesInFragment = 100;
+    private const int EntriesInFragment = 100;
 
-    public static IEnumerable<FixMessage> Answer(FixMessage request, MarketState market)
+    public static IEnumerable<FixMessage> Answer(FixMessage request, MarketState market, StrategyIndex strategies)
     {
-        IReadOnlyList<SeriesState> chosen;
         try
         {
-            chosen = request.Require(Tags.SecurityListRequestType) switch
+            return (request.Require(Tags.SecurityListRequestType), request.NamesStrategies()) switch
             {
-                "0" => market.SeriesNamedBy(request),
-                "4" => [.. market.Classes.SelectMany(optionClass => optionClass.Series)],
-                _ => throw new RejectException(RejectReason.BadScope, "SecurityListRequestType (559) must be 0 or 4"),
+                ("0", false) => Fragments(request, market.SeriesNamedBy(request), Describe),
+                ("0", true) => Fragments(request, strategies.In(market.ClassNamedBy(request).Name), Describe),
+                ("1", true) => Fragments(request, market.Classes.SelectMany(listed => strategies.In(listed.Name)).ToList(), Describe),
+                ("4", _) => Fragments(request, market.Classes.SelectMany(listed => listed.Series).ToList(), Describe),
+                _ => [Head(request, 1)],
             };
         }
         catch (RejectException rejected)
         {
             return [Head(request, rejected.Rejection.Reason is RejectReason.UnknownSeries or RejectReason.UnknownClass ? 2 : 1)];
         }
-
-        return chosen.Count == 0 ? [Head(request, 2)] : chosen.Chunk(SeriesInFragment).Select(fragment => Head(request, 0)
-            .Set(Tags.TotNoRelatedSym, chosen.Count)
-            .Set(Tags.LastFragment, fragment[^1] == chosen[^1])
-            .Add(fragment.Select(Describe)));
     }
+
+    private static IEnumerable<FixMessage> Fragments<T>(FixMessage request, IReadOnlyCollection<T> chosen, Func<T, ListEntry> describe) =>
+        chosen.Count == 0 ? [Head(request, 2)] : chosen.Chunk(EntriesInFragment).Select((fragment, index) => Head(request, 0)
+            .Set(Tags.TotNoRelatedSym, chosen.Count)
+            .Set(Tags.LastFragment, (index + 1) * EntriesInFragment >= chosen.Count)
+            .Add(fragment.Select(describe)));
 
     private static FixMessage Head(FixMessage request, int result) =>
         FixFields.New(MsgType.SECURITY_LIST)
@@ -37,9 +40,12 @@ internal static class SecurityLists
             .Set(Tags.SecurityResponseID, request.Header.Find(Tags.MsgSeqNum))
             .Set(Tags.SecurityRequestResult, result);
 
-    private static QuickFix.Group Describe(SeriesState series) =>
-        new QuickFix.FIX44.SecurityList.NoRelatedSymGroup()
+    private static ListEntry Describe(SeriesState series) =>
+        new ListEntry()
             .SetSeries(series.Symbol)
             .Add([new QuickFix.Group(Tags.NoUnderlyings, Tags.UnderlyingSymbol).Set(Tags.UnderlyingSymbol, series.Class.Name.ToString())])
             .Set(Tags.Text, Words.Of(series.Phase));
+
+    private static ListEntry Describe(StrategyState strategy) =>
+        new ListEntry().SetStrategy(strategy.Class, strategy.Legs, () => new ListEntry.NoLegsGroup());
 }
