@@ -16,7 +16,7 @@ internal sealed class ClusterFlags
     private readonly Option<string> _certificate = Flag("--nats-cert", "FILE", "This daemon's PEM certificate for NATS");
     private readonly Option<string> _key = Flag("--nats-key", "FILE", "Its PEM key");
     private readonly Option<Published> _publish =
-        Choice<Published>("--publish", "What goes to NATS as JSON: ABBOs, trades and fills (the default), trades and fills, or nothing");
+        Choice<Published>("--publish", "What goes to NATS as JSON: best prices, trades and fills (the default), the last two, or nothing");
 
     public ClusterFlags(Command command) => command.AddAll(All);
 

@@ -3,7 +3,7 @@ namespace Ante.Cluster;
 /// <summary>Which events are published as JSON.</summary>
 public enum Published
 {
-    /// <summary>ABBOs, trades and fills.</summary>
+    /// <summary>ABBOs, strategies' best prices, trades and fills.</summary>
     All,
 
     /// <summary>Trades and fills.</summary>

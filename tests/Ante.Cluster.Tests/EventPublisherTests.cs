@@ -21,6 +21,29 @@ public sealed class EventPublisherTests : OneServerTest
     }
 
     [Needs(NatsServers.Program)]
+    public async Task Strategies_are_published_even_to_a_stream_that_was_made_without_their_subjects_and_depth_is_not()
+    {
+        string[] released = ["ante.p.abbo.>", "ante.p.trade.>", "ante.p.busted.>", "ante.p.adjusted.>"];
+        await JetStream.CreateStreamAsync(new StreamConfig("ANTE_MARKET_p", released));
+        var node = await StartPrimaryAsync("node");
+        node.Commit(Venue);
+        var events = node.Commit(Messages.Scripts.Script.Parse("""
+            halt class=BRK.B
+            class id=BRK.B matching=price-time depth=5
+            series id=BRKB270115P00050000 class=BRK.B
+            rotate class=BRK.B
+            spread by=A.CO id=1 qty=3 price=0.50 legs=BRKB270115C00050000:buy:1,BRKB270115P00050000:sell:1
+            cancel by=A.CO id=1
+            """).Commands);
+
+        var market = await Streams.ReadAsync(Nats, "ANTE_MARKET_p", 6);
+
+        Assert.NotEmpty(OfKind("depth", events));
+        Assert.Equal(OfKinds(["abbo", "strategy-leg", "strategy-bbo"], events), market.Skip(1).Select(message => message.Json));
+        Assert.Equal(["ante.p.strategy-leg.BRK~B", "ante.p.strategy-bbo.BRK~B"], market.Skip(2).Select(one => one.Subject).Distinct());
+    }
+
+    [Needs(NatsServers.Program)]
     public async Task Each_is_published_once_by_whichever_daemon_comes_to_it()
     {
         var silent = await StartPrimaryAsync("first", published: Published.None);

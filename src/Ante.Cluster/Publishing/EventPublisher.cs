@@ -9,8 +9,8 @@ using NATS.Client.JetStream.Models;
 namespace Ante.Cluster;
 
 /// <summary>
-/// Publishes ABBOs, trades and fills. It replays the primary's journal through an engine of its own, so it may fall any distance behind
-/// without holding up matching or losing an event.
+/// Publishes best prices, trades and fills. It replays the primary's journal through an engine of its own, so it may fall any distance
+/// behind without holding up matching or losing an event.
 /// </summary>
 internal sealed class EventPublisher
 {
@@ -22,7 +22,9 @@ internal sealed class EventPublisher
 
     /// <summary>However much there is to do, the job returns this often, so that an earlier failure is seen to be over.</summary>
     private static readonly TimeSpan LongestTurn = TimeSpan.FromSeconds(2);
-    private static readonly EventKind[] MarketKinds = [EventKind.Abbo, EventKind.Trade, EventKind.Busted, EventKind.Adjusted];
+    private static readonly EventKind[] StrategyKinds = [EventKind.StrategyLeg, EventKind.StrategyBbo];
+    private static readonly EventKind[] QuoteKinds = [EventKind.Abbo, .. StrategyKinds];
+    private static readonly EventKind[] MarketKinds = [.. QuoteKinds, EventKind.Trade, EventKind.Busted, EventKind.Adjusted];
     private static readonly EventKind[] FillKinds = [EventKind.Fill, EventKind.FillBusted, EventKind.FillAdjusted];
 
     private readonly Partition _partition;
@@ -75,7 +77,10 @@ internal sealed class EventPublisher
     {
         string[] subjects = [.. kinds.Select(SubjectOf).Append(_partition.Names.Subject(voidKind)).Select(subject => $"{subject}.>")];
         var config = new StreamConfig(_partition.Names.Stream(what), subjects) { MaxAge = Retention.MaxAge, MaxBytes = maxBytes };
-        return new EventStream(new FencedStream(_partition.Bulk, config, RequestTimeout), voidKind, _partition, _folder);
+        return new EventStream(new FencedStream(_partition.Bulk, config, RequestTimeout), voidKind, _partition, _folder)
+        {
+            LaterSubjects = [.. kinds.Intersect(StrategyKinds).Select(kind => $"{SubjectOf(kind)}.")],
+        };
     }
 
     private string SubjectOf(EventKind kind) => _partition.Names.Subject(Catalogue.Find(kind)!.Name);
@@ -179,16 +184,17 @@ internal sealed class EventPublisher
             _classOfRoot[listed.Series.Root] = listed.Class;
 
         var stream = MarketKinds.Contains(record.Kind) ? _market : FillKinds.Contains(record.Kind) ? _fills : null;
-        var isWanted = record.Kind != EventKind.Abbo || _partition.Options.Published == Published.All;
+        var isWanted = !QuoteKinds.Contains(record.Kind) || _partition.Options.Published == Published.All;
         if (stream is null || record.N <= stream.Through || !(isWanted || stream.Checks(record.N)))
             return;
 
-        var subject = $"{SubjectOf(record.Kind)}.{Names.Token(ClassOf(record.Series, playback))}";
+        var subject = $"{SubjectOf(record.Kind)}.{Names.Token(record.Class.IsEmpty ? ClassOf(record.Series, playback) : record.Class)}";
         if (stream == _fills)
             subject += $".{Names.Token(record.Member)}";
         stamp ??= new HistoryPoint(playback.Seq, playback.State.Digest);
         var json = Encoding.UTF8.GetBytes(record.ToJson());
-        stream.Add(new EventMessage(record.N, subject, json) { Stamp = stamp, GoesStale = record.Kind == EventKind.Abbo }, isWanted);
+        var goesStale = record.Kind is EventKind.Abbo or EventKind.StrategyBbo;
+        stream.Add(new EventMessage(record.N, subject, json) { Stamp = stamp, GoesStale = goesStale }, isWanted);
     }
 
     private Name ClassOf(Symbol series, Playback playback) => playback.State.Exchange.Views.ClassOf(series) is { IsEmpty: false } listed

@@ -18,6 +18,7 @@ internal sealed class EventStream(FencedStream stream, string voidKind, Partitio
 
     private readonly List<EventMessage> _waiting = [];
     private readonly List<ulong> _voided = [];
+    private readonly HashSet<string> _addedSubjects = [];
     private TailAudit? _audit;
     private byte[]? _last;
 
@@ -26,6 +27,9 @@ internal sealed class EventStream(FencedStream stream, string voidKind, Partitio
 
     /// <summary>When the stream was last seen to end as expected, or null if a request has failed since.</summary>
     private long? _checkedAt;
+
+    /// <summary>The starts of the subjects that a stream of release 0.1.0 lacks. Each is added when it is first needed.</summary>
+    public string[] LaterSubjects { get; init; } = [];
 
     /// <summary>The stream needs to be shown only the events after this one.</summary>
     public long Through { get; private set; }
@@ -69,6 +73,7 @@ internal sealed class EventStream(FencedStream stream, string voidKind, Partitio
         }
 
         _waiting.Clear();
+        _addedSubjects.Clear();
         _voided.Clear();
         _voided.AddRange(tail.Undeleted);
         _audit = new TailAudit(tail, complete, eventCount);
@@ -141,6 +146,14 @@ internal sealed class EventStream(FencedStream stream, string voidKind, Partitio
             await stream.AddSubjectAsync($"{partition.Names.Subject(voidKind)}.>", stop);
 
         var batch = _waiting.Take(MaxBatch).TakeWhile(message => message.Voids is not null == areVoids).ToList();
+        foreach (var start in LaterSubjects.Except(_addedSubjects).ToList())
+        {
+            if (!batch.Exists(message => message.Subject.StartsWith(start, StringComparison.Ordinal)))
+                continue;
+            await stream.AddSubjectAsync($"{start}>", stop);
+            _addedSubjects.Add(start);
+        }
+
         var before = End;
         if (await stream.TryAppendAllAsync(before, batch.ConvertAll(message => message.ToOutgoing()), stop))
             OnStored(batch.Count);
