@@ -1,5 +1,7 @@
 """Prints an Ante market data feed's ABBOs and trades, recovering lost packets. It follows docs/protocol.md.
 
+It also prints depth and strategies if the daemon has --feed-depth and --feed-strategies.
+
     ante serve --data data --feed 127.0.0.1:9402
     python3 examples/feed_reader.py 127.0.0.1:9402 http://127.0.0.1:9401
 """
@@ -17,6 +19,10 @@ MOLD_HEADER = struct.Struct(">10sQH")
 EVENT_HEADER = struct.Struct("<HBBhqqq")
 ABBO_KIND, ABBO = 27, struct.Struct("<12siqiq")
 TRADE_KIND, TRADE = 14, struct.Struct("<q12siq")
+LEG_KIND, LEG = 52, struct.Struct("<q16s12sBi")
+STRATEGY_KIND, STRATEGY = 53, struct.Struct("<q16siqiq")
+DEPTH_KIND, DEPTH = 55, struct.Struct("<12sBiq")
+SIDES = ("buy", "sell")
 RETRY_SECONDS = 0.02
 MOST_TRIES = 50
 
@@ -29,7 +35,8 @@ def symbol(raw: bytes) -> str:
 
 
 def price(units: int) -> str:
-    return f"{units // 10_000}.{units % 10_000:04}"
+    dollars, rest = divmod(abs(units), 10_000)
+    return f"{'-' if units < 0 else ''}{dollars}.{rest:04}"
 
 
 def blocks(packet: bytes) -> Iterator[bytes]:
@@ -80,6 +87,15 @@ def show(event: bytes) -> None:
     elif kind == TRADE_KIND:
         number, series, at, quantity = TRADE.unpack_from(event, EVENT_HEADER.size)
         print(f"trade {number} {symbol(series)} {quantity} @ {price(at)}")
+    elif kind == DEPTH_KIND:
+        series, side, at, size = DEPTH.unpack_from(event, EVENT_HEADER.size)
+        print(f"depth {symbol(series)} {SIDES[side]} {size} @ {price(at)}")
+    elif kind == LEG_KIND:
+        number, _, series, side, ratio = LEG.unpack_from(event, EVENT_HEADER.size)
+        print(f"strategy {number} leg {SIDES[side]} {ratio} {symbol(series)}")
+    elif kind == STRATEGY_KIND:
+        number, _, bid, bid_size, ask, ask_size = STRATEGY.unpack_from(event, EVENT_HEADER.size)
+        print(f"strategy {number} {bid_size} @ {price(bid)} / {ask_size} @ {price(ask)}")
     sys.stdout.flush()
 
 

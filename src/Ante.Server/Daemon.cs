@@ -138,7 +138,10 @@ public sealed class Daemon : IAsyncDisposable
         }
         finally
         {
-            _pipeline = null;
+            // The term has been given up, so a standby does not wait for this.
+            (var feed, _pipeline) = (_pipeline?.Feed, null);
+            if (feed is not null)
+                await Task.Factory.StartNew(feed.RepeatEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 

@@ -31,6 +31,12 @@ public sealed record DaemonOptions
     /// <summary>The UDP port that market data is sent from, and that takes requests to send it again.</summary>
     public int FeedPort { get; init; }
 
+    /// <summary>Whether the feed also has depth by price, for the classes that publish it.</summary>
+    public bool FeedDepth { get; init; }
+
+    /// <summary>Whether the feed also has strategies and their best prices.</summary>
+    public bool FeedStrategies { get; init; }
+
     /// <summary>The daemon's certificate with its key, then any intermediate ones. It turns TLS on for both TCP ports.</summary>
     public X509Certificate2Collection? Certificates { get; init; }
 
@@ -111,6 +117,7 @@ public sealed record DaemonOptions
         Require(
             IPAddress.IsLoopback(Listen) || Certificates is not null || AllowPlaintext,
             $"on {Listen}, passwords would cross the network in the clear: give --tls-cert, or --allow-plaintext");
+        Require(Feed is not null || !(FeedDepth || FeedStrategies), "--feed-depth and --feed-strategies need --feed HOST:PORT");
         Require(Feed is not { Port: 0 }, "the feed needs a port other than 0");
         Require(
             Feed is null

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Ante.Server.Feed;
 using Ante.Server.Sequencing;
 
 namespace Ante.Server;
@@ -29,6 +30,8 @@ internal sealed class Pipeline : IDisposable
         if (_stages.Feed is { } feed)
             _stages.Publishers[0].Poller.Watch(feed, Readiness.Read);
     }
+
+    public MarketFeed? Feed => _stages.Feed;
 
     public int InputRingDepth => _stages.InputRing.Depth;
 

@@ -20,7 +20,7 @@ internal sealed class Stages : IDisposable
         CommitRing = new CommitRing(threads.NewWaitStrategy(spins));
         Sequencer = new Sequencer(InputRing, CommitRing, term.Recorder, context);
         Journal = new JournalStage(CommitRing, term);
-        Feed = context.FeedSocket is { } socket ? new MarketFeed(socket, context.Options.Feed!, context.Metrics) : null;
+        Feed = context.FeedSocket is { } socket ? new MarketFeed(socket, context.Options, context.Metrics) : null;
         Receivers = [.. Enumerable.Range(0, threads.Receivers).Select(_ => new Receiver(InputRing, NextPoller(), context))];
         Publishers = [.. context.Histories.Select((history, index) => new Publisher(CommitRing, history, NextPoller(), context)
         {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text;
+using Ante.Market;
 using Ante.Server.Feed;
 
 namespace Ante.Server.Tests;
@@ -12,6 +13,14 @@ public sealed class FeedTests : IDisposable
 
     private static readonly string Venue = TestDaemon.SmallVenue + string.Concat(Chain.Select(series =>
         $"series id={series}\nquote by=SPEC series={series} bid=2 bid-size=10 ask=2.2 ask-size=10\nrotate series={series}\n"));
+
+    private static readonly string Modern = $"""
+        halt class=XYZ
+        class id=XYZ matching=price-time depth=2
+        rotate class=XYZ
+        order by=BRK2 id=1 series={Chain[0]} side=buy qty=7 price=1.50
+        spread by=BRK2 id=2 qty=3 price=-0.15 legs={Chain[0]}:buy:1,{Chain[1]}:sell:1
+        """;
 
     private readonly UdpRelay _relay = new();
     private readonly FeedReader _reader = new("127.0.0.1:0");
@@ -41,6 +50,33 @@ public sealed class FeedTests : IDisposable
         Assert.Equal(due.Lines(), _read.Where(received => received.N > 0).Lines());
         Assert.Equal(await AbbosAsync(venue), Latest(_read.All<Abbo>()));
         Assert.True(_relay.Lost > 10 && await venue.Daemon.MetricAsync("ante_feed_requests_total") > 0);
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public async Task Depth_and_strategies_are_on_the_feed_and_in_its_snapshot_only_if_asked_for(bool depth, bool strategies)
+    {
+        await using var venue = await StartModernAsync(depth, strategies);
+        await ReadAsync(venue, loss: 0.1);
+
+        await venue.SendAsync("replace by=BRK2 id=2 qty=5");
+        await TradeAsync(venue, seed: 1, rounds: 40);
+        await venue.SendAsync("underlying class=XYZ state=open price=51");
+
+        await Eventually.TrueAsync(() => _read.Last() is { Kind: EventKind.Underlying, N: > 0 });
+        var parts = (depth ? MarketParts.Depth : 0) | (strategies ? MarketParts.Strategies : 0);
+        var expected = await (await venue.ConnectAsync("BRK", Follow.Market | Follow.Depth)).LoadMarketAsync(parts);
+        var market = new MarketState(MarketParts.Depth | MarketParts.Strategies);
+        foreach (var received in _read)
+            market.Apply(received.Record);
+
+        Assert.Equal((depth, strategies), (_read.Kinds().Contains("depth"), _read.Kinds().Any(kind => kind.Contains("strategy"))));
+        Assert.Equal(expected.Strategies.All.Select(strategy => strategy.Bbo), market.Strategies.All.Select(strategy => strategy.Bbo));
+        Assert.Equal(DepthOf(expected), DepthOf(market));
+
+        static IEnumerable<PriceLevel> DepthOf(MarketState market) => market.Classes[0].Series.SelectMany(at => at.Bids.Concat(at.Offers));
     }
 
     [Fact]
@@ -76,13 +112,14 @@ public sealed class FeedTests : IDisposable
     [Needs("python3")]
     public async Task The_Python_example_follows_a_lossy_feed_to_the_daemons_ABBOs()
     {
-        await using var venue = await StartAsync();
+        await using var venue = await StartModernAsync(depth: true, strategies: true);
         using var python =
             ChildProcess.Start("python3", Repository.PathOf("examples", "feed_reader.py"), "127.0.0.1:0", $"{venue.Daemon.Http}");
         _relay.ReaderPort =
             int.Parse((await python.WaitForAsync(@"listening on port (\d+)\n")).Groups[1].Value, CultureInfo.InvariantCulture);
         _relay.Loss = 0.1;
-        await python.WaitForAsync("abbo ");
+        await python.WaitForAsync($"strategy 1 leg sell 1 {Chain[1]}\nstrategy 1 3 @ -0.1500 / 0 @ 0.0000");
+        await python.WaitForAsync($"depth {Chain[0]} buy 7 @ 1.5000");
 
         await TradeAsync(venue, seed: 1, rounds: 200);
 
@@ -132,6 +169,9 @@ public sealed class FeedTests : IDisposable
         Latest((await venue.Operator.ViewAsync(View.Market)).Rows.All<Abbo>());
 
     private Task<TestDaemon> StartAsync() => TestDaemon.StartAsync(Venue, options => options with { Feed = _relay.Address });
+
+    private Task<TestDaemon> StartModernAsync(bool depth, bool strategies) => TestDaemon.StartAsync(
+        Venue + Modern, options => options with { Feed = _relay.Address, FeedDepth = depth, FeedStrategies = strategies });
 
     private async Task ReadAsync(TestDaemon venue, double loss, Uri? http = null)
     {

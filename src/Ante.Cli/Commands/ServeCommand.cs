@@ -22,6 +22,8 @@ internal sealed class ServeCommand : ISubcommand
 
     private readonly Option<string> _feed = Flag<string>("--feed", "HOST:PORT", "Send market data to this host or multicast group");
     private readonly Option<int> _feedPort = Flag("--feed-port", "N", "The UDP port that the feed is sent from", 0);
+    private readonly Option<bool> _feedDepth = new("--feed-depth") { Description = "Also send depth by price, where a class publishes it" };
+    private readonly Option<bool> _feedStrategies = new("--feed-strategies") { Description = "Also send the best prices of spreads" };
     private readonly Option<TimeSpan?> _loginLimit = Limit("--login-limit", "The time to log in", Defaults.LoginLimit);
     private readonly Option<TimeSpan?> _silenceLimit =
         Limit("--silence-limit", "How long a client may not send, or not read", Defaults.SilenceLimit);
@@ -40,8 +42,8 @@ internal sealed class ServeCommand : ISubcommand
             Example: ante serve --data data --venue venue.ante
             """)
         {
-            _data, _venue, _port, _httpPort, _durability, _feed, _feedPort, _loginLimit, _silenceLimit, _history, _snapshotInterval,
-            _spin, _noWarmUp, _logFormat,
+            _data, _venue, _port, _httpPort, _durability, _feed, _feedPort, _feedDepth, _feedStrategies, _loginLimit, _silenceLimit,
+            _history, _snapshotInterval, _spin, _noWarmUp, _logFormat,
         };
         var (shares, threads, listen) = (new ShareFlags(command), new ThreadFlags(command), new ListenOptions(command));
         var (clusterFlags, calendar) = (new ClusterFlags(command), new CalendarFlags(command));
@@ -94,6 +96,8 @@ internal sealed class ServeCommand : ISubcommand
         Durability = parsed.GetValue(_durability),
         Feed = parsed.GetValue(_feed) is { } feed ? HostAndPort.Parse(feed).Resolve() : null,
         FeedPort = parsed.GetValue(_feedPort),
+        FeedDepth = parsed.GetValue(_feedDepth),
+        FeedStrategies = parsed.GetValue(_feedStrategies),
         LoginLimit = parsed.GetValue(_loginLimit) ?? Defaults.LoginLimit,
         SilenceLimit = parsed.GetValue(_silenceLimit) ?? Defaults.SilenceLimit,
         HistoryBytes = parsed.GetValue(_history) is >= 1 and <= 2000 and var mebibytes

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using Ante.Server.Sequencing;
@@ -7,19 +8,21 @@ namespace Ante.Server.Feed;
 /// <summary>
 /// Sends the public events as MoldUDP64, and answers retransmission requests on the same socket. Each term is a new Mold session.
 /// </summary>
-internal sealed class MarketFeed(Socket socket, IPEndPoint destination, DaemonMetrics metrics) : IPolled
+internal sealed class MarketFeed(Socket socket, DaemonOptions options, DaemonMetrics metrics) : IPolled
 {
     /// <summary>Fits an Ethernet frame, with room for a tunnel.</summary>
     public const int DatagramBytes = 1400;
 
-    private const int RequestsPerSecond = 10_000;
     private const int RequestsPerPoll = 32;
+    private const int EndRepeats = 5;
+
+    private static readonly TimeSpan EndInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly MoldSession _session = MoldSession.Generate();
     private readonly RetransmitBuffer _store = new();
-    private readonly TokenBucket _requests = new(RequestsPerSecond, TimeProvider.System);
-    private readonly SocketAddress _destination = destination.Serialize();
-    private readonly SocketAddress _requester = new(destination.AddressFamily);
+    private readonly RequestShares _requests = new(TimeProvider.System);
+    private readonly SocketAddress _destination = options.Feed!.Serialize();
+    private readonly SocketAddress _requester = new(options.Feed.AddressFamily);
     private readonly byte[] _datagram = new byte[DatagramBytes];
 
     // After a restart many readers ask for a snapshot at once, so the last one is cached.
@@ -40,8 +43,12 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, DaemonMe
         return socket;
     }
 
+    /// <summary>Takes an event that anyone may see.</summary>
     public void Add(EventRecord record)
     {
+        if (!Carries(record.Kind))
+            return;
+
         _store.Add(record.Bytes);
         if (_store.Next - _unsent >= RetransmitBuffer.Messages / 16)
             Flush();
@@ -55,13 +62,30 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, DaemonMe
     }
 
     /// <summary>A heartbeat lets a reader notice that it has missed the last packet.</summary>
-    public void SendHeartbeat() => Send(_unsent, 0, _destination);
+    public void SendHeartbeat() => SendHeader(count: 0);
 
     public void End()
     {
         Flush();
-        new MoldHeader(_session, _unsent, MoldHeader.EndOfSession).Write(_datagram);
-        Transmit(MoldHeader.Size, _destination);
+        SendHeader(MoldHeader.EndOfSession);
+    }
+
+    /// <summary>
+    /// After <see cref="End"/>, repeats the end of the session and goes on answering requests, which is a reader's last chance to fill a
+    /// gap. It blocks for half a second.
+    /// </summary>
+    public void RepeatEnd()
+    {
+        for (var repeat = 0; repeat < EndRepeats; repeat++)
+        {
+            for (var start = Stopwatch.GetTimestamp(); EndInterval - Stopwatch.GetElapsedTime(start) is { Ticks: > 0 } left;)
+            {
+                if (socket.Poll(left, SelectMode.SelectRead))
+                    OnReady(Readiness.Read);
+            }
+
+            SendHeader(MoldHeader.EndOfSession);
+        }
     }
 
     public void Answer(FeedSnapshot snapshot)
@@ -80,7 +104,7 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, DaemonMe
         new MoldHeader(_session, _store.Next, 0).Write(snapshot.Append(MoldHeader.Size));
         foreach (var row in market)
         {
-            if (row.Audience == Audience.Public)
+            if (row.Audience is Audience.Public or Audience.Depth && Carries(row.Kind))
                 MoldBlocks.Write(row.Bytes, snapshot.Append(MoldBlocks.Overhead + row.Bytes.Length));
         }
 
@@ -89,20 +113,37 @@ internal sealed class MarketFeed(Socket socket, IPEndPoint destination, DaemonMe
     }
 
     /// <summary>
-    /// Answers each retransmission request with one packet. It is empty if the first message asked for is no longer kept.
+    /// Answers each retransmission request with one packet, or not at all if it has no message to give. A stock client takes an empty
+    /// packet for progress, and asks again at once.
     /// </summary>
     public void OnReady(Readiness readiness)
     {
-        _requests.Refill();
         for (var count = 0; count < RequestsPerPoll && socket.Poll(0, SelectMode.SelectRead); count++)
         {
-            var isRequest = Receive() == MoldHeader.Size && !_requests.IsEmpty;
-            if (!isRequest || !MoldHeader.TryRead(_datagram, out var request) || request.Session != _session)
+            if (Receive() != MoldHeader.Size || !MoldHeader.TryRead(_datagram, out var request) || request.Session != _session)
                 continue;
-            _requests.Take();
+            if (request.Count == 0 || _store.BlockOf(request.Sequence).IsEmpty || !_requests.TryTake(_requester))
+            {
+                metrics.FeedUnanswered++;
+                continue;
+            }
+
             metrics.FeedRequests++;
-            Send(Math.Min(request.Sequence, _store.Next), request.Count, _requester);
+            Send(request.Sequence, request.Count, _requester);
         }
+    }
+
+    private bool Carries(EventKind kind) => kind switch
+    {
+        EventKind.Depth => options.FeedDepth,
+        EventKind.StrategyLeg or EventKind.StrategyBbo => options.FeedStrategies,
+        _ => true,
+    };
+
+    private void SendHeader(ushort count)
+    {
+        new MoldHeader(_session, _unsent, count).Write(_datagram);
+        Transmit(MoldHeader.Size, _destination);
     }
 
     private int Receive()

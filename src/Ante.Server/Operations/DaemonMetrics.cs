@@ -68,6 +68,8 @@ internal sealed class DaemonMetrics
 
     public long FeedRequests { get; set; }
 
+    public long FeedUnanswered { get; set; }
+
     public long FeedFailures { get; set; }
 
     /// <summary>What is wrong with an old part of the journal, if anything.</summary>

@@ -39,6 +39,7 @@ internal static class PrometheusExporter
         Gauge("ante_connections", "Open connections to the trading port.", () => metrics.Connections);
         Count("ante_feed_messages_total", "Messages sent on the market data feed.", () => metrics.FeedMessages);
         Count("ante_feed_requests_total", "Requests to send feed messages again that were answered.", () => metrics.FeedRequests);
+        Count("ante_feed_unanswered_total", "Requests over their share, or for messages that are not kept.", () => metrics.FeedUnanswered);
         Count("ante_feed_failures_total", "Feed packets that the system would not send.", () => metrics.FeedFailures);
         Count("ante_gc_collections_total", "Garbage collections.", () => GC.CollectionCount(0));
         Count("ante_allocated_bytes_total", "Managed memory allocated.", () => GC.GetTotalAllocatedBytes(precise: true));

@@ -90,8 +90,8 @@ internal sealed class Router(EventHistory history)
                 Push(subscription, record, cause);
         }
 
-        if (audience == Audience.Public)
-            feed?.Add(record);
+        if (feed is not null && audience is Audience.Public or Audience.Depth)
+            feed.Add(record);
         if (member.IsEmpty)
             return;
 

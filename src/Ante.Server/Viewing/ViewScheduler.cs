@@ -130,6 +130,8 @@ internal sealed class ViewScheduler(
 
         var rows = new EventBuffer();
         exchange.Views.Market(rows);
+        foreach (var optionClass in context.Options.FeedDepth ? exchange.Views.Classes : [])
+            exchange.Views.Depth(optionClass.Name, rows);
         _feedRows.Take(ViewBuilder.CountRows(rows));
         batch.FeedSnapshot = new FeedSnapshot(rows, [.. _feedRequests]);
         _feedRequests.Clear();
