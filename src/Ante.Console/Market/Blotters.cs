@@ -16,11 +16,28 @@ internal sealed record OrderLine(
 
     public string? Reason { get; init; }
 
-    /// <summary>Set for a complex order, whose quantities count units and whose price is a net price.</summary>
+    /// <summary>Set for a spread or a complex order, whose quantities count units and whose price is a net price.</summary>
     public IReadOnlyList<Leg>? Legs { get; init; }
+
+    /// <summary>Set if it has any.</summary>
+    public FurtherTerms? Terms { get; init; }
+
+    public static OrderLine Of(OrderState order, string status)
+    {
+        var stated = order.Terms;
+        var terms = new FurtherTerms(stated.Expires, stated.PostOnly, stated.Iso, stated.Display, stated.Directed);
+        return new OrderLine(order.Id, order.Series, order.Side, order.Price, order.Stop, order.Tif, order.Account, order.Leaves, status)
+        {
+            Filled = order.Filled,
+            Legs = order.Legs is [] ? null : order.Legs,
+            Terms = terms == default ? null : terms,
+        };
+    }
 }
 
-internal sealed record FillLine(long N, Timestamp Time, Fill Fill);
+internal readonly record struct FurtherTerms(Optional<Date> Expires, bool PostOnly, bool Iso, Optional<Quantity> Display, Name Directed);
+
+internal sealed record FillLine(long N, Timestamp Time, Fill Fill, bool IsLeg);
 
 internal sealed record MessageLine(long N, Timestamp Time, string Text);
 
@@ -55,9 +72,9 @@ internal sealed class Blotter
                 _live[parked.Id] = line with { Reason = Words.Of(parked.Reason) };
                 break;
             case Fill fill:
-                Fills.EnqueueBounded(new FillLine(n, time, fill), Most);
+                Fills.EnqueueBounded(new FillLine(n, time, fill, order?.Legs is [_, ..]), Most);
                 break;
-            case not (Replaced or Parked or Cancelled or Announced):
+            case not (Replaced or Parked or Cancelled or Announced or OrderLeg or OrderTerms):
                 _messages.EnqueueBounded(record.Bytes.ToArray(), Most);
                 break;
         }
@@ -77,9 +94,9 @@ internal sealed class Blotter
         if (!_live.Remove(order.Id, out var accepted))
             return;
 
-        var line = accepted with { Price = order.Price, Leaves = 0, Filled = order.Filled, Legs = order.Legs is [] ? null : order.Legs };
         var (status, reason) = cancelled is { } why ? ("cancelled", Words.Of(why)) : ("filled", null);
-        Done.EnqueueBounded(line with { Status = status, Reason = reason }, Most);
+        var stop = order.Stop.IsZero ? accepted.Stop : order.Stop;
+        Done.EnqueueBounded(OrderLine.Of(order, status) with { N = accepted.N, Time = accepted.Time, Stop = stop, Reason = reason }, Most);
     }
 }
 
@@ -102,7 +119,7 @@ internal sealed class Blotters
         if (record.Kind is EventKind.Accepted or EventKind.Replaced or EventKind.Parked or EventKind.Cancelled or EventKind.Fill
             or EventKind.Rejected or EventKind.QuoteRevised or EventKind.EmergencyQuote or EventKind.RiskTripped or EventKind.KillSwitch
             or EventKind.Elected or EventKind.Released or EventKind.Linked or EventKind.FillBusted or EventKind.FillAdjusted
-            or EventKind.Announced)
+            or EventKind.Announced or EventKind.OrderLeg or EventKind.OrderTerms)
         {
             (_blotters[record.Member] = Of(record.Member)).Apply(record, _market);
         }

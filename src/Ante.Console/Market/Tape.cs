@@ -8,12 +8,17 @@ internal sealed record Print(long Trade, long Seq, Timestamp Time, Symbol Series
     public bool IsAdjusted { get; init; }
 }
 
-/// <summary>The latest trades, readable as they stood after any input.</summary>
+/// <summary>The latest trades and the underlyings' prices, readable as they stood after any input.</summary>
 internal sealed class Tape(int most)
 {
     private readonly List<Print> _prints = [];
     private readonly Dictionary<Symbol, List<Print>> _bySeries = [];
     private readonly Dictionary<long, List<(long Seq, Print Print)>> _corrections = [];
+
+    /// <summary>The time before which trades may be missing; 0 if it has them all.</summary>
+    public Timestamp From { get; set; }
+
+    public UnderlyingHistory Underlyings { get; } = new();
 
     /// <summary>Oldest first, as they were printed.</summary>
     public IReadOnlyList<Print> Prints => _prints;
@@ -29,6 +34,15 @@ internal sealed class Tape(int most)
         var prints = PrintsOf(series);
         for (var i = Lists.CountWhile(prints, print => print.Seq <= seq) - 1; i >= 0 && prints[i].Time >= dayStart; i--)
             yield return AsOf(prints[i], seq);
+    }
+
+    /// <summary>What a change on the day is measured from: the last trade before that day, or else its first. 0 if there is none.</summary>
+    public Price ReferenceOf(Symbol series, Timestamp dayStart, long seq)
+    {
+        var prints = PrintsOf(series);
+        var earlier = Lists.CountWhile(prints, print => print.Time < dayStart);
+        var nearestFirst = Enumerable.Range(0, prints.Count).Select(i => prints[i < earlier ? earlier - 1 - i : i]);
+        return nearestFirst.Select(print => AsOf(print, seq)).FirstOrDefault(it => it.Seq <= seq && !it.IsBusted)?.Price ?? default;
     }
 
     /// <summary>A series' last trade before an input, and its first after it.</summary>
@@ -48,6 +62,21 @@ internal sealed class Tape(int most)
             Correct(busted.Trade, record.Seq, print => print with { IsBusted = true });
         else if (record.Is(out Adjusted adjusted))
             Correct(adjusted.Trade, record.Seq, print => print with { Price = adjusted.NewPrice, IsAdjusted = true });
+        else
+            Underlyings.Apply(record);
+    }
+
+    /// <summary>Adds the earlier trades of a tape that reaches this one, as far as there is room. Events may then repeat them.</summary>
+    public void Prepend(Tape whole)
+    {
+        var end = Lists.CountWhile(whole._prints, print => _prints is [] || print.Trade < _prints[0].Trade);
+        var start = Math.Max(0, end - Math.Max(0, (most * 3 / 4) - _prints.Count));
+        List<Print> all = [.. whole._prints[start..end].Select(print => whole.AsOf(print, long.MaxValue)), .. _prints];
+        _prints.Clear();
+        _bySeries.Clear();
+        all.ForEach(Add);
+        From = start == 0 ? whole.From : _prints[0].Time;
+        Underlyings.Prepend(whole.Underlyings);
     }
 
     private List<Print> PrintsOf(Symbol series) => series.IsEmpty ? _prints : _bySeries.GetValueOrDefault(series) ?? [];
@@ -63,6 +92,8 @@ internal sealed class Tape(int most)
 
     private void Add(Print print)
     {
+        if (_prints is [.., var last] && print.Trade <= last.Trade)
+            return;
         if (_prints.Count == most)
             ForgetBefore(_prints[most / 4].Trade);
         _prints.Add(print);
@@ -74,6 +105,7 @@ internal sealed class Tape(int most)
     private void ForgetBefore(long trade)
     {
         _prints.RemoveAll(print => print.Trade < trade);
+        From = _prints[0].Time;
         foreach (var (series, prints) in _bySeries)
         {
             prints.RemoveAll(print => print.Trade < trade);

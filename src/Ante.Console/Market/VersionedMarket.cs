@@ -14,9 +14,9 @@ internal sealed class VersionedMarket
     private long _latestSeen;
 
     /// <summary>To be read only: events go through <see cref="Apply"/>.</summary>
-    public MarketState State { get; } = new();
+    public MarketState State { get; } = new(MarketParts.Strategies);
 
-    /// <summary>Changes with the day and with what is listed. No two markets in one console share a value.</summary>
+    /// <summary>Changes with the day, what is listed and how it is matched. No two markets in one console share a value.</summary>
     public long Listing { get; private set; } = Interlocked.Increment(ref _listings);
 
     public long Version { get; private set; }
@@ -42,13 +42,15 @@ internal sealed class VersionedMarket
             _rowVersions[series] = ++Version;
     }
 
+    public void MarkAllChanged() => Listing = Interlocked.Increment(ref _listings);
+
     public void Apply(EventRecord record)
     {
-        var classCount = State.Classes.Count;
+        var isNewMatching = record.Is(out ClassSettings set) && State.FindClass(set.Class)?.Settings.Matching != set.Matching;
         SyncClock(record.Time);
         State.Apply(record);
-        if (record.Kind is EventKind.Listed or EventKind.Delisted or EventKind.DayStarted || State.Classes.Count != classCount)
-            Listing = Interlocked.Increment(ref _listings);
+        if (record.Kind is EventKind.Listed or EventKind.Delisted or EventKind.DayStarted || isNewMatching)
+            MarkAllChanged();
 
         if (record.Kind is EventKind.Abbo or EventKind.Phase or EventKind.Trade or EventKind.Busted or EventKind.Adjusted)
             MarkChanged(record.Series);

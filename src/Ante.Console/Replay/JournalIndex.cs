@@ -44,6 +44,7 @@ internal sealed class JournalIndex(DataFolder folder) : IDisposable
             _scan = Playback.FromStart(folder);
             _scan.StopsAtAcknowledged = true;
             First = Last = _scan.Seq;
+            Tape.From = _scan.State.Exchange.Now;
         }
 
         try

@@ -171,10 +171,9 @@ internal sealed class ReplayCursor(JournalIndex index) : IAsyncDisposable
         lock (index.SyncRoot)
         {
             var (before, after) = index.Tape.Around(query.WantsClassTape ? default : query.Series, exchange.Seq);
-            return new MarketScreen(_market, index.Tape, _abbos, exchange.Seq).Read(query, depth) with
+            return new MarketScreen(_market, index.Tape, _abbos, exchange.Seq).Read(query, depth, exchange.Now) with
             {
                 Problem = index.Damage,
-                Now = exchange.Now,
                 Replay = new ReplayPanel(
                     index.First, index.Last, exchange.Seq, _input, _events, before?.Trade, after?.Trade, index.Activity()),
             };

@@ -1,3 +1,4 @@
+using Ante.Client;
 using Ante.Messages.Text;
 
 namespace Ante.WebConsole;
@@ -6,15 +7,22 @@ namespace Ante.WebConsole;
 internal sealed record BlotterPanel(
     Name Member, OrderLine[] Orders, int LiveOrders, Quoted[] Quotes, int LiveQuotes, FillLine[] Fills, MessageLine[] Messages)
 {
-    /// <summary>Lists are newest first, except that the quote in <paramref name="chosen"/> comes before the other quotes.</summary>
-    public static BlotterPanel Of(Name member, IReadOnlyList<IEvent?> view, Blotter past, Symbol chosen)
+    /// <summary>The orders in a view of a member, with their legs and terms.</summary>
+    public static LiveOrders OrdersIn(IReadOnlyList<ExchangeEvent> view)
     {
-        var isQuote = view.OfType<Resting>().ToLookup(resting => resting.Place == Place.Quote);
-        var legs = view.OfType<Announced>().ToLookup(leg => leg.Id, SeededHash.Comparer);
-        var orders = isQuote[false].DistinctBy(order => order.Id, SeededHash.Comparer)
-            .Select(order => LineOf(order, [.. legs[order.Id]], past.Live(order.Id))).ToList();
-        var quotes = isQuote[true].GroupBy(side => side.Series).ToList();
-        var shown = orders.OrderByDescending(order => order.N).Take(Blotter.Most).ToList();
+        var market = new MarketState(MarketParts.Orders);
+        foreach (var row in view)
+            market.Apply(row.Record);
+        return market.Orders;
+    }
+
+    /// <summary>Lists are newest first, except that the quote in <paramref name="chosen"/> comes before the other quotes.</summary>
+    public static BlotterPanel Of(
+        Name member, IReadOnlyCollection<OrderState> orders, IEnumerable<Resting> view, Blotter past, Symbol chosen)
+    {
+        var quotes = view.Where(resting => resting.Place == Place.Quote).GroupBy(side => side.Series).ToList();
+        var shown = orders.OrderByDescending(order => past.Live(order.Id)?.N).Take(Blotter.Most)
+            .Select(order => LineOf(order, past.Live(order.Id))).ToList();
 
         // The view and the events arrive apart, so for a moment both may hold an order.
         var live = shown.Where(order => order.N == 0).Select(order => order.Id).ToHashSet();
@@ -28,17 +36,12 @@ internal sealed record BlotterPanel(
             [.. past.Messages.Reverse()]);
     }
 
-    private static OrderLine LineOf(Resting order, Announced[] legs, OrderLine? told) =>
-        new(order.Id, order.Series, order.Side, order.Price, order.Stop, order.Tif, order.Account, order.Leaves, Words.Of(order.Place))
-        {
-            N = told?.N ?? 0,
-            Time = told?.Time,
-            Filled = order.Filled,
-            Reason = order.Place == Place.Parked ? told?.Reason : null,
-            Legs = legs is []
-                ? null
-                : [.. legs.Select(leg => new Leg(leg.Series, leg.Side, (int)(leg.Qty.Contracts / order.Qty.Contracts)))],
-        };
+    private static OrderLine LineOf(OrderState order, OrderLine? told) => OrderLine.Of(order, Words.Of(order.Place)) with
+    {
+        N = told?.N ?? 0,
+        Time = told?.Time,
+        Reason = order.Place == Place.Parked ? told?.Reason : null,
+    };
 
     private static Quoted QuoteOf(IGrouping<Symbol, Resting> sides)
     {

@@ -11,14 +11,17 @@ internal enum Party
     Firm,
 }
 
-/// <summary>One price on one side, with the contracts of each <see cref="Party"/>.</summary>
-internal sealed record Level(Price Price, long Customer, long Specialist, long Trader, long Firm);
+/// <summary>One price on one side, with the contracts of each <see cref="Party"/>. In public depth they are all <c>Anyone</c>'s.</summary>
+internal sealed record Level(Price Price, long Customer, long Specialist, long Trader, long Firm, long Anyone = 0);
 
 /// <summary>A series' Central Book by level, its away market, and the orders outside the book with any legs that they have.</summary>
 internal sealed record Depth(Price AwayBid, Price AwayAsk, Level[] Bids, Level[] Asks, Resting[] Waiting, Announced[]? Legs)
 {
     private const int MostLevels = 10;
     private const int MostWaiting = 50;
+
+    /// <summary>Whether this is what the class publishes to everyone: prices and sizes, and nothing else.</summary>
+    public bool IsPublic { get; private init; }
 
     public static Depth Of(IReadOnlyList<IEvent?> view)
     {
@@ -27,6 +30,14 @@ internal sealed record Depth(Price AwayBid, Price AwayAsk, Level[] Bids, Level[]
         var (bids, asks) = (LevelsOf(isInBook[true], Side.Buy), LevelsOf(isInBook[true], Side.Sell));
         Announced[] legs = [.. view.OfType<Announced>()];
         return new Depth(book.AwayBid, book.AwayAsk, bids, asks, [.. isInBook[false].Take(MostWaiting)], legs is [] ? null : legs);
+    }
+
+    public static Depth OfPublic(IReadOnlyList<IEvent?> view)
+    {
+        return new Depth(default, default, SideOf(Side.Buy), SideOf(Side.Sell), [], null) { IsPublic = true };
+
+        Level[] SideOf(Side side) =>
+            [.. view.OfType<DepthChanged>().Where(it => it.Side == side).Select(it => new Level(it.Price, 0, 0, 0, 0, it.Size.Contracts))];
     }
 
     public static Party PartyOf(Account account, Role? role) => account switch

@@ -1,3 +1,5 @@
+using Ante.Messages.Text;
+
 namespace Ante.WebConsole;
 
 /// <summary>An order in the Display Book, the markets around it, and when its quote-assist or Linkage timer falls due.</summary>
@@ -22,7 +24,10 @@ internal sealed record DeskPanel(ParkedLine[] Parked, int ParkedCount, RotationL
             var timer = timers[(order.Member, SeededHash.Scramble(order.Id), kind)];
             var (abbo, away) = (series?.Abbo ?? default, series?.Away ?? default);
             var deadline = timer.Select(running => (Timestamp?)running.Deadline).FirstOrDefault();
-            return new ParkedLine(order, abbo, away.Bid, away.Ask, deadline, blotters.Of(order.Member).Live(order.Id)?.Reason);
+
+            // Under version 1 of the rules only the order's own events give the reason, and only staff see those.
+            var reason = order.Reason.HasValue ? Words.Of(order.Reason.Value) : blotters.Of(order.Member).Live(order.Id)?.Reason;
+            return new ParkedLine(order, abbo, away.Bid, away.Ask, deadline, reason);
         }).ToList();
         var waiting = market.FindClass(optionClass)!.Series.Where(series => series.Phase is not (Phase.Open or Phase.Closed)).ToList();
 

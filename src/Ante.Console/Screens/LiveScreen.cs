@@ -16,33 +16,51 @@ internal static class LiveScreen
         if (session.Daemon.Live is not { } live)
             return new Screen { Problem = session.Daemon.Problem };
 
+        session.Backfill(live);
         var market = new MarketScreen(live.Market, live.Tape, live.Abbos);
-        var (optionClass, series, seesBooks) = Choose(session, live, market, query);
-        var book = ViewIf(seesBooks && !series.IsEmpty && query.Page != "operator", View.CentralBook(series));
+        var (optionClass, series, seesBooks, hasPublicDepth) = Choose(session, live, market, query);
+        var showsDepth = (seesBooks || hasPublicDepth) && !series.IsEmpty && query.Page != "operator";
+        var book = ViewIf(showsDepth, seesBooks ? View.CentralBook(series) : View.Depth(series));
         var parked = ViewIf(seesBooks && query.Page == "specialist", View.DisplayBook(optionClass));
-        var orders = ViewIf(query.Page == "market", View.Orders(member), LastEventOf(member, live));
-        await Task.WhenAll(book, parked, orders);
+        var orders = RowsIf(query.Page == "market", View.Orders(member), LastEventOf(member, live));
+        var positions = ViewIf(query.Page == "market", View.Positions(member));
+        await Task.WhenAll(book, parked, orders, positions);
         await LearnAwayMarketsAsync(live, parked.Result ?? [], cancellation);
 
         return session.Share.Charge(() =>
         {
             lock (live.SyncRoot)
             {
-                return market.Read(query, book.Result is { } rows ? Depth.Of(rows) : null) with
+                var screen = market.Read(query, book.Result is not { } rows ? null : seesBooks ? Depth.Of(rows) : Depth.OfPublic(rows)) with
                 {
                     Problem = live.IsConnected ? null : "the connection to the daemon was lost",
                     Members = [.. live.State.Members.Take(MostMembers).Select(MemberLine.Of)],
-                    Blotter = orders.Result is { } own ? BlotterPanel.Of(member, own, live.Blotters.Of(member), series) : null,
                     Desk = parked.Result is { } display ? DeskPanel.Of(live.State, optionClass, display, live.Blotters) : null,
                     Operator = query.Page == "operator" ? OperatorPanel.Of(live) : null,
                 };
+                return orders.Result is { } own ? WithOwn(screen, own, positions.Result ?? []) : screen;
             }
         });
 
-        async Task<List<IEvent?>?> ViewIf(bool isWanted, View view, long? lastChange = null) =>
-            isWanted && await live.ViewAsync(view, lastChange, cancellation) is { } rows
-                ? session.Share.Charge(() => rows.Select(row => row.Fields).ToList())
-                : null;
+        Screen WithOwn(Screen screen, IReadOnlyList<ExchangeEvent> own, List<IEvent?> held)
+        {
+            var working = BlotterPanel.OrdersIn(own).Of(member);
+            var resting = own.Select(row => row.Fields).OfType<Resting>();
+            bool IsShown(Symbol it) => query.Expiries.Contains(it.Expiry) && live.State.FindSeries(it)?.Class.Name == optionClass;
+            return screen with
+            {
+                Blotter = BlotterPanel.Of(member, working, resting, live.Blotters.Of(member), series),
+                Positions = PositionsPanel.Of(held, live.State, optionClass, screen.Now),
+                Own = OwnMarks.Of(working, held.OfType<Position>(), IsShown),
+                Payoff = query.Payoff == "positions" ? PositionsPanel.PayoffOf(held, live.State, optionClass, screen.Now) : screen.Payoff,
+            };
+        }
+
+        async Task<IReadOnlyList<ExchangeEvent>?> RowsIf(bool isWanted, View view, long? lastChange = null) =>
+            isWanted ? await live.ViewAsync(view, lastChange, cancellation) : null;
+
+        async Task<List<IEvent?>?> ViewIf(bool isWanted, View view) =>
+            await RowsIf(isWanted, view) is { } rows ? session.Share.Charge(() => rows.Select(row => row.Fields).ToList()) : null;
     }
 
     /// <summary>Looks up once, for each series with a parked order, the away market that events then keep current.</summary>
@@ -73,7 +91,7 @@ internal static class LiveScreen
             return live.Blotters.LastEventOf(member);
     }
 
-    private static (Name Class, Symbol Series, bool SeesBooks) Choose(
+    private static (Name Class, Symbol Series, bool SeesBooks, bool HasPublicDepth) Choose(
         Session session, LiveMarket live, MarketScreen market, ScreenQuery query)
     {
         lock (live.SyncRoot)
@@ -81,7 +99,7 @@ internal static class LiveScreen
             if (market.Choose(query) is not ({ } optionClass, var series))
                 return default;
             var isMaker = live.State.FindMember(session.Member)?.IsAssigned(optionClass.Name) == true;
-            return (optionClass.Name, series?.Symbol ?? default, session.IsStaff || isMaker);
+            return (optionClass.Name, series?.Symbol ?? default, session.IsStaff || isMaker, optionClass.Settings.Depth > 0);
         }
     }
 }

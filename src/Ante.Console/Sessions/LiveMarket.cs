@@ -30,10 +30,11 @@ internal sealed class LiveMarket : IAsyncDisposable
     private readonly TaskCompletionSource<long> _firstEventAfterView = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ExchangeClient _client;
     private readonly TimeSpan _viewTimeout;
+    private bool _startsMidway;
 
-    private LiveMarket(ExchangeClient client, TimeSpan viewTimeout)
+    private LiveMarket(ExchangeClient client, TimeSpan viewTimeout, bool startsMidway)
     {
-        (_client, _viewTimeout) = (client, viewTimeout);
+        (_client, _viewTimeout, _startsMidway) = (client, viewTimeout, startsMidway);
         Following = Task.Run(FollowAsync);
         StatusPoller = client.Role is Role.Operator or Role.Official ? new StatusPoller(client) : null;
     }
@@ -119,26 +120,26 @@ internal sealed class LiveMarket : IAsyncDisposable
         }
     }
 
-    public async Task<CommandResult> SendAsync(JsonElement command, CancellationToken cancellation)
+    /// <summary>Sends a command, unless it looks like a slip and its sender has not yet been asked.</summary>
+    public async Task<CommandResult> SendAsync(JsonElement json, bool isSure, CancellationToken cancellation)
     {
         var commands = new CommandBuffer();
-        var subject = SubjectOf(MessageJson.Read(command, commands));
+        var subject = SubjectOf(MessageJson.Read(json, commands));
+        RequireRoom();
+        if (!isSure && await QuestionOnAsync(commands, subject, cancellation) is { } question)
+            return new CommandResult("", null) { Question = question };
 
-        // The client would queue the command until it reconnects, and by then prices may have moved.
-        if (!IsConnected)
-            throw RefusalException.Unavailable("not sent: there is no connection to the daemon");
-        if (_client.Unacknowledged >= MaxUnconfirmed)
-            throw new RefusalException(429, $"not sent: {MaxUnconfirmed} commands of this session are still waiting for the daemon");
-        try
-        {
-            var events = await _client.SendBatchAsync(commands, cancellation).WaitAsync(3 * _viewTimeout, cancellation);
-            _views.Clear();
-            return CommandResult.Of([.. events.Select(caused => caused.Fields)], subject);
-        }
-        catch (TimeoutException)
-        {
-            throw RefusalException.Unavailable("not confirmed yet: it takes effect, once, when the daemon is back. Do not send it again");
-        }
+        var events = await SendAsync(commands, cancellation);
+        return CommandResult.Of(new CommandRecord(commands.Bytes), events, subject);
+    }
+
+    public async Task<CommandResult> ListAsync(Listing listing, CancellationToken cancellation)
+    {
+        var commands = new CommandBuffer();
+        lock (SyncRoot)
+            listing.AddCommands(State, commands);
+        var events = await SendAsync(commands, cancellation);
+        return CommandResult.Of(new CommandRecord(commands.Bytes), events, Member);
     }
 
     public async ValueTask DisposeAsync()
@@ -152,7 +153,7 @@ internal sealed class LiveMarket : IAsyncDisposable
     private static async Task<LiveMarket> FollowFromAsync(long first, ClientOptions options, CancellationToken cancellation)
     {
         var client = await ExchangeClient.ConnectAsync(options with { Follow = Follow.All, FromEvent = first }, cancellation);
-        var live = new LiveMarket(client, options.SilenceLimit ?? DefaultViewTimeout);
+        var live = new LiveMarket(client, options.SilenceLimit ?? DefaultViewTimeout, startsMidway: first > 1);
         try
         {
             var picture = await client.ViewAsync(View.Market, cancellation);
@@ -160,6 +161,8 @@ internal sealed class LiveMarket : IAsyncDisposable
             {
                 foreach (var row in picture.Rows)
                     live.Market.Apply(row.Record);
+                if (first == 0)
+                    live.Tape.From = live.Market.Now;
             }
 
             live._firstEventAfterView.SetResult(picture.NextEvent);
@@ -169,6 +172,43 @@ internal sealed class LiveMarket : IAsyncDisposable
         {
             await live.DisposeAsync();
             throw;
+        }
+    }
+
+    private void RequireRoom()
+    {
+        // The client would queue the command until it reconnects, and by then prices may have moved.
+        if (!IsConnected)
+            throw RefusalException.Unavailable("not sent: there is no connection to the daemon");
+        if (_client.Unacknowledged >= MaxUnconfirmed)
+            throw new RefusalException(429, $"not sent: {MaxUnconfirmed} commands of this session are still waiting for the daemon");
+    }
+
+    private async Task<Question?> QuestionOnAsync(CommandBuffer commands, Name subject, CancellationToken cancellation)
+    {
+        OrderState? replaced = null;
+        if (new CommandRecord(commands.Bytes).Kind == CommandKind.Replace)
+        {
+            var orders = BlotterPanel.OrdersIn(await ViewAsync(View.Orders(subject), null, cancellation) ?? []);
+            replaced = orders.Find(subject, new CommandRecord(commands.Bytes).As<Replace>().Id);
+        }
+
+        lock (SyncRoot)
+            return new FatFingerCheck(State).Of(new CommandRecord(commands.Bytes), replaced);
+    }
+
+    private async Task<IReadOnlyList<ExchangeEvent>> SendAsync(CommandBuffer commands, CancellationToken cancellation)
+    {
+        RequireRoom();
+        try
+        {
+            var events = await _client.SendBatchAsync(commands, cancellation).WaitAsync(3 * _viewTimeout, cancellation);
+            _views.Clear();
+            return events;
+        }
+        catch (TimeoutException)
+        {
+            throw RefusalException.Unavailable("not confirmed yet: it takes effect, once, when the daemon is back. Do not send it again");
         }
     }
 
@@ -191,6 +231,8 @@ internal sealed class LiveMarket : IAsyncDisposable
     {
         lock (SyncRoot)
         {
+            if (_startsMidway)
+                (Tape.From, _startsMidway) = (record.Time, false);
             if (isAfterView)
                 Market.Apply(record);
             else if (record.Kind == EventKind.Trade)

@@ -7,6 +7,7 @@ internal sealed class Session(string token, DaemonConnection daemon, MemberShare
     : IAsyncDisposable
 {
     private readonly ReplayCursor? _cursor = index is null ? null : new ReplayCursor(index);
+    private readonly TapeBackfill? _backfill = index is null ? null : new TapeBackfill(index);
     private readonly ReservedThread _frameThread = new();
 
     public string Token => token;
@@ -33,8 +34,12 @@ internal sealed class Session(string token, DaemonConnection daemon, MemberShare
     public ReplayCursor Replay =>
         IsStaff ? _cursor ?? throw NoJournal() : throw RefusalException.Forbidden("replay is for operators and officials");
 
+    public void Backfill(LiveMarket live) => _backfill?.Start(live);
+
     public async ValueTask DisposeAsync()
     {
+        if (_backfill is not null)
+            await _backfill.DisposeAsync();
         await daemon.DisposeAsync();
         if (_cursor is not null)
             await _cursor.DisposeAsync();

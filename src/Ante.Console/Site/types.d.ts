@@ -3,7 +3,8 @@
 type Side = 'buy' | 'sell';
 type Phase = 'closed' | 'pre-open' | 'open' | 'halted' | 'rotation';
 type Role = 'broker' | 'floor-broker' | 'trader' | 'specialist' | 'official' | 'feed' | 'operator';
-type Party = 'customer' | 'specialist' | 'trader' | 'firm';
+type Party = 'customer' | 'specialist' | 'trader' | 'firm' | 'anyone';
+type Greek = 'delta' | 'gamma' | 'theta' | 'vega';
 type Page = 'market' | 'specialist' | 'operator' | 'replay';
 
 /** A command with the keys of a script, such as `{ command: 'cancel', id: '7' }`. */
@@ -21,25 +22,51 @@ interface Choice {
   class: string;
   series: string;
   member: string;
-  tape: 'series' | 'class';
+  tape: 'series' | 'class' | 'spreads';
+}
+/** What a frame is to bring besides the choice: greeks for some expiries, and the strategy and payoff of some legs. */
+interface Wants {
+  expiries: string;
+  legs: string;
+  payoff: string;
+}
+/** What a ticket holds. `cost` is for one share of one unit, and is negative for a credit. */
+interface Draft {
+  legs: Leg[];
+  qty?: number;
+  cost?: number;
+}
+interface Question {
+  title: string;
+  reasons: string[];
 }
 interface Outcome {
   text: string;
   rejected?: string;
+  isShort: boolean;
+  question?: Question;
 }
 
 interface Frame {
   problem?: string;
   now: number;
   utcOffset: number;
-  class?: { id: string; underlying?: string; price: number; isQuoteAssistOff: boolean; settings: Record<string, string> };
-  chain?: { listing: string; version: number; classes?: string[]; rows: ChainRow[] };
+  today?: string;
+  historyFrom?: number;
+  class?: { id: string; underlying?: string; price: number; previous: number; isQuoteAssistOff: boolean; settings: Record<string, string> };
+  chain?: { listing: string; version: number; classes?: string[]; spreadClasses?: string[]; rows: ChainRow[] };
+  greeks?: Record<string, Greeks>;
+  own?: Record<string, Own>;
+  strategies?: Strategy[];
+  strategy?: Strategy;
+  payoff?: Payoff;
+  positions?: { lines: PositionLine[]; open: number; omitted: number; unrealized: number; realized: number; since?: number };
   series?: { row: ChainRow; trades: Print[]; quotes: { time: number; bid: number; ask: number }[]; depth?: Depth };
   tape: Print[];
   members: Member[];
   blotter?: Blotter;
   desk?: { parked: ParkedLine[]; parkedCount: number; rotation: RotationLine[]; rotationCount: number };
-  operator?: { classes: ClassLine[]; alerts: AlertLine[]; daemon?: { status: DaemonStatus; samples: Sample[] } };
+  operator?: { classes: ClassLine[]; alerts: AlertLine[]; daemon?: { status: DaemonStatus; samples: Sample[] }; rulesVersion?: number };
   replay?: Replay;
 }
 
@@ -53,10 +80,49 @@ interface ChainRow extends Prices {
   series: string;
   phase: Phase;
   last: number;
+  previous: number;
   volume: number;
+}
+interface Greeks {
+  iv?: number;
+  delta: number;
+  gamma: number;
+  theta: number;
+  vega: number;
+}
+interface Own extends Record<Side, number> {
+  position: number;
+}
+interface Leg {
+  series: string;
+  side: Side;
+  ratio: number;
+}
+interface Strategy extends Prices {
+  legs: Leg[];
+}
+interface Payoff {
+  of: string;
+  expiry: string;
+  cost: number;
+  callsHeld: number;
+  points: { spot: number; atExpiry: number; today?: number }[];
+}
+interface PositionLine {
+  class: string;
+  series: string;
+  account?: string;
+  qty: number;
+  avgPrice: number;
+  mark: number;
+  unrealized: number;
+  realized: number;
+  greeks?: Greeks;
+  isExpired: boolean;
 }
 interface Print {
   trade: number;
+  seq: number;
   time: number;
   series: string;
   price: number;
@@ -79,6 +145,7 @@ interface Resting {
   account: string;
 }
 interface Depth {
+  isPublic: boolean;
   awayBid: number;
   awayAsk: number;
   bids: Level[];
@@ -107,12 +174,14 @@ interface OrderLine {
   filled: number;
   status: string;
   reason?: string;
-  legs?: { series: string; side: Side; ratio: number }[];
+  legs?: Leg[];
+  terms?: { expires?: string; postOnly: boolean; iso: boolean; display?: number; directed: string };
 }
 interface FillLine {
   n: number;
   time: number;
   fill: { id: string; series: string; side: Side; trade: number; price: number; qty: number; rule: string };
+  isLeg: boolean;
 }
 interface QuoteLine extends Prices {
   series: string;
@@ -152,9 +221,11 @@ interface RotationLine {
 
 interface ClassLine {
   id: string;
+  matching: string;
   handling: string;
   underlying?: string;
   price: number;
+  lastPrice: number;
   phases: Partial<Record<Phase, number>>;
 }
 interface AlertLine {
@@ -187,7 +258,7 @@ interface DaemonStatus {
   seq: number;
   ringDepth: number;
   journalLag: number;
-  tradingDay?: string;
+  latestRulesVersion?: number;
   warnings?: string[];
   connections: Connection[];
 }
@@ -216,15 +287,28 @@ interface Division {
   side: Side;
   price: number;
   qty: number;
+  matching: string;
   parityWeight: number;
   isTrial: boolean;
   stakes: Stake[];
   arithmetic: string[];
 }
+interface TradedSpread {
+  who: string;
+  id: string;
+  units: number;
+  limit?: number;
+  netPrice: number;
+  isWithLegBooks: boolean;
+  legs: (Leg & { trade: number; price: number })[];
+  arithmetic: string[];
+}
 interface Explanation {
   trade: { number: number; series: string; price: number; qty: number; condition: string };
   time: string;
+  rulesVersion: number;
   cause?: string;
+  spread?: TradedSpread;
   divisions: Division[];
   fills: Stake[];
   sequels: string[];

@@ -15,6 +15,8 @@ namespace Ante.WebConsole;
 internal sealed class Api(SessionStore sessions)
 {
     private const string Bearer = "Bearer ";
+    private const int MostExpiries = 200;
+    private const int MostLegs = 8;
 
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -23,13 +25,18 @@ internal sealed class Api(SessionStore sessions)
         routes.MapGet("/api/screen", Frame((session, context) => LiveScreen.ReadAsync(session, QueryOf(context), context.RequestAborted)));
         routes.MapGet("/api/replay", Frame((session, context) => session.Replay.ShowAsync(QueryOf(context), context.RequestAborted)));
         routes.MapPost("/api/command", Answer(SendAsync));
+        routes.MapPost("/api/listing", Answer(ListAsync));
         routes.MapGet("/api/day-jump", Answer((session, context) => Task.FromResult(new { Warning = WarnOfJump(session, context) })));
         routes.MapGet("/api/explanation", Answer((session, context) =>
             session.Explainer.ExplainAsync(session, NumberIn(context, "trade") ?? 0, context.RequestAborted)));
     }
 
-    private static async Task<CommandResult> SendAsync(Session session, HttpContext context) =>
-        await session.Daemon.Require().SendAsync(await Json.ReadAsync<JsonElement>(context), context.RequestAborted);
+    private static async Task<CommandResult> SendAsync(Session session, HttpContext context) => await session.Daemon.Require()
+        .SendAsync(await Json.ReadAsync<JsonElement>(context), isSure: TextIn(context, "sure") == "yes", context.RequestAborted);
+
+    private static async Task<CommandResult> ListAsync(Session session, HttpContext context) => session.Role == Role.Operator
+        ? await session.Daemon.Require().ListAsync(await Json.ReadAsync<Listing>(context), context.RequestAborted)
+        : throw RefusalException.Forbidden("only an operator lists series");
 
     private static string? WarnOfJump(Session session, HttpContext context)
     {
@@ -49,13 +56,32 @@ internal sealed class Api(SessionStore sessions)
         Class = Name.TryParse(TextIn(context, "class"), out var optionClass) ? optionClass : default,
         Series = Symbol.TryParse(TextIn(context, "series"), out var series) ? series : default,
         Member = TextIn(context, "member") is { } member ? Name.Parse(member) : default,
-        WantsClassTape = TextIn(context, "tape") == "class",
+        WantsClassTape = TextIn(context, "tape") is "class" or "spreads",
+        WantsStrategies = TextIn(context, "tape") == "spreads",
+        Expiries = ListIn(context, "expiries", MostExpiries).Select(ExpiryOf).ToHashSet(),
+        Legs = [.. ListIn(context, "legs", MostLegs).Select(LegOf)],
+        Payoff = TextIn(context, "payoff"),
         Listing = TextIn(context, "listing"),
         Since = NumberIn(context, "since") ?? 0,
         Seq = NumberIn(context, "seq"),
         Trade = NumberIn(context, "trade"),
         Time = NumberIn(context, "time") is { } ms ? new Timestamp(Math.Min(ms, long.MaxValue / 1_000_000) * 1_000_000) : null,
     };
+
+    private static Date ExpiryOf(string text) =>
+        DateOnly.TryParseExact($"20{text}", "yyyyMMdd", CultureInfo.InvariantCulture, default, out var date)
+            ? date
+            : throw new FormatException("an expiry must be like 270115");
+
+    private static Leg LegOf(string text) =>
+        text.Split(':') is [var series, var side and ("buy" or "sell"), var count] && Values.TryInteger(count, out byte ratio)
+            ? new Leg(Symbol.Parse(series), side == "buy" ? Side.Buy : Side.Sell, ratio)
+            : throw new FormatException("a leg must be like XYZ270115C00050000:buy:1");
+
+    private static string[] ListIn(HttpContext context, string key, int most) =>
+        (TextIn(context, key)?.Split(',') ?? []) is var items && items.Length <= most
+            ? items
+            : throw new FormatException($"{key} may have at most {most} items");
 
     private static string? TextIn(HttpContext context, string key) =>
         context.Request.Query[key].ToString() is { Length: > 0 } text ? text : null;

@@ -19,6 +19,8 @@ internal static class Json
             new WriteOnlyConverter<Name>((json, name) => json.WriteStringValue(name.ToString())),
             new WriteOnlyConverter<Symbol>((json, symbol) => json.WriteStringValue(symbol.IsEmpty ? "" : symbol.ToString())),
             new WriteOnlyConverter<Price>((json, price) => json.WriteNumberValue(price.Dollars)),
+            new WriteOnlyConverter<Date>((json, date) => json.WriteStringValue(date.ToString())),
+            new WriteOnlyConverter<double>((json, number) => json.WriteNumberValue(double.IsFinite(number) ? Math.Round(number, 5) : 0)),
             new WriteOnlyConverter<Quantity>((json, quantity) => json.WriteNumberValue(quantity.Contracts)),
             new WriteOnlyConverter<Timestamp>((json, time) => json.WriteNumberValue(time.Nanoseconds / 1_000_000)),
             new WriteOnlyConverter<UtcOffset>((json, offset) => json.WriteNumberValue(offset.Minutes)),

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace Ante.WebConsole.Tests.Browser;
@@ -17,20 +19,21 @@ public sealed class Chromium : IAsyncLifetime
         _playwright?.Dispose();
     }
 
-    internal async Task<Tab> OpenAsync(string url)
+    internal async Task<Tab> OpenAsync(string url, int width = 1440)
     {
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = ChildProcess.Find("chromium") });
-        var tab = new Tab(await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } }), new Uri(url));
+        var size = new ViewportSize { Width = width, Height = width < 1440 ? 768 : 900 };
+        var tab = new Tab(await _browser.NewPageAsync(new() { ViewportSize = size }), new Uri(url));
         await tab.Page.GotoAsync(url);
         return tab;
     }
 
-    internal async Task<Tab> SignInAsync(ConsoleFixture fixture, string member)
+    internal async Task<Tab> SignInAsync(ConsoleFixture fixture, string member, string opensOn = ConsoleFixture.Call, int width = 1440)
     {
-        var tab = await OpenAsync(fixture.Console.Url.ToString());
+        var tab = await OpenAsync(fixture.Console.Url.ToString(), width);
         await tab.SignInAsync(fixture.Daemon.LoginOf(member));
-        await tab.ShowsAsync("#series-symbol", ConsoleFixture.Call);
+        await tab.ShowsAsync("#series-symbol", opensOn);
         return tab;
     }
 }
@@ -68,11 +71,19 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     public Task ShowsAsync(string selector, string text) =>
-        Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = TimeoutMs, UseInnerText = true });
+        UntilAsync(selector, Page.Locator(selector).AllInnerTextsAsync, texts => texts is [var only] && only.Contains(text), text);
 
     /// <summary>Waits until the visible matches of a selector have just these texts.</summary>
-    public Task ListsAsync(string selector, params string[] texts) =>
-        Assertions.Expect(Page.Locator($"{selector} >> visible=true")).ToHaveTextAsync(texts, new() { Timeout = TimeoutMs });
+    public Task ListsAsync(string selector, params string[] texts) => UntilAsync(
+        selector, Page.Locator($"{selector} >> visible=true").AllTextContentsAsync, texts.SequenceEqual, string.Join(" | ", texts));
+
+    /// <summary>Checks that no panel scrolls sideways, and that something can be reached without any scrolling.</summary>
+    public async Task FitsAsync(string selector)
+    {
+        const string TooWide = "all => all.filter(it => it.scrollWidth > it.clientWidth).map(it => it.id || it.parentElement.id)";
+        Assert.Empty(await Page.Locator("body, header, main, h2, .body").EvaluateAllAsync<string[]>(TooWide));
+        await Assertions.Expect(Page.Locator(selector)).ToBeInViewportAsync(new() { Ratio = 1, Timeout = TimeoutMs });
+    }
 
     public Task ClickAsync(string within, string button) =>
         Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
@@ -100,6 +111,27 @@ internal sealed class Tab : IAsyncDisposable
     {
         await Page.CloseAsync();
         Assert.Empty(_faults);
+    }
+
+    /// <summary>Playwright's own assertions look ever less often, and would spend most of a test's time waiting.</summary>
+    private static async Task UntilAsync(
+        string selector, Func<Task<IReadOnlyList<string>>> read, Func<string[], bool> passes, string wanted)
+    {
+        string[] texts = [];
+        for (var waited = Stopwatch.StartNew(); waited.ElapsedMilliseconds < TimeoutMs; await Task.Delay(30))
+        {
+            try
+            {
+                if (passes(texts = [.. (await read()).Select(text => Regex.Replace(text, @"\s+", " ").Trim())]))
+                    return;
+            }
+            catch (PlaywrightException reloading) when (reloading.Message.Contains("context was destroyed"))
+            {
+                texts = [];
+            }
+        }
+
+        Assert.Fail($"{selector} shows '{string.Join(" | ", texts)}', and not '{wanted}'");
     }
 
     private void Fault(bool isFault, string what)

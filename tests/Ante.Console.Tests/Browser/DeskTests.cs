@@ -16,12 +16,13 @@ public sealed class DeskTests(Chromium chromium)
             halt series={Put}
             order by=BRK id=3 side=buy qty=80
             """);
-        await using var tab = await chromium.SignInAsync(fixture, "SPEC");
+        await using var tab = await chromium.SignInAsync(fixture, "SPEC", width: 1024);
         await tab.PressAsync("2");
 
         await tab.ShowsAsync("#rotating tbody", "50 P halted 1.20 50 30 to buy");
         await tab.ClickAsync("#rotating", "Rotate");
         await tab.ShowsAsync("#rotating tbody", "waits for a price");
+        await tab.FitsAsync("#rotating button:text('Set price')");
         await tab.ScreenshotAsync("specialist");
         await tab.FillAsync("#rotating", ("price", "1.30"));
         await tab.ClickAsync("#rotating", "Set price");
@@ -70,10 +71,10 @@ public sealed class DeskTests(Chromium chromium)
     }
 
     [Needs("chromium")]
-    public async Task The_operator_is_asked_before_a_long_jump_of_the_day_and_not_before_a_short_one()
+    public async Task The_operator_starts_days_is_asked_before_a_long_jump_lists_and_opens_series_and_moves_the_rules()
     {
-        await using var fixture = await OpenAsync();
-        await using var tab = await chromium.OpenAsync(fixture.Console.SignInLink!);
+        await using var fixture = await OpenAsync($"{Venue}rules version=1");
+        await using var tab = await chromium.OpenAsync(fixture.Console.SignInLink!, width: 1024);
         var asked = new List<string>();
         tab.Agrees = question =>
         {
@@ -87,12 +88,36 @@ public sealed class DeskTests(Chromium chromium)
             await tab.FillAsync("#start-day", ("date", date));
             await tab.ClickAsync("#start-day", "Start day");
             await tab.Page.WaitForSelectorAsync("#start-day:not([aria-busy])");
-            await tab.ShowsAsync("#daemon-state", $"2027-{then}");
+            await tab.ShowsAsync("#trading-day", $"2027-{then}");
         }
 
         Assert.Equal(2, asked.Count);
         Assert.Contains("9,132 days after the trading day 2027-01-04. It delists 2 of 2 series", asked[0]);
         Assert.Contains("9 days after the trading day 2027-01-05. It delists no series", asked[1]);
+
+        await tab.ClickAsync("#start-day", "Start day");
+        await tab.ShowsAsync("#trading-day", "2027-01-15");
+        Assert.StartsWith("The next weekday is 2027-01-15.", asked[2]);
+
+        await tab.Page.SelectOptionAsync("#settings [name=matching]", "pro-rata");
+        await tab.ClickAsync("#settings", "Apply");
+        await tab.ClickAsync("#classes", "List series…");
+        await tab.FillAsync("#listing", ("class", "new"), ("expiry", "2027-02-19"), ("strikes", "<i>9</i>"));
+        await tab.ClickAsync("#listing", "List");
+        await tab.ShowsAsync("#listing-problem", "'<i>9</i>' is neither a strike");
+        await tab.FillAsync("#listing", ("strikes", "9, 10-20/5"));
+        await tab.ScreenshotAsync("listing");
+        await tab.ClickAsync("#listing", "List");
+        await tab.ShowsAsync("#class-list", "XYZ pro-rata not reported 2 pre-open");
+        await tab.FitsAsync("#move-rules");
+        await tab.ScreenshotAsync("second-day");
+        await tab.FillAsync("#class-list tr:has-text('NEW')", ("price", "14"));
+        await tab.ClickAsync("#class-list tr:has-text('NEW')", "Open");
+        await tab.ShowsAsync("#class-list", "NEW price-time 14.00 8 open");
+
+        await tab.ShowsAsync("#rules-version", "1");
+        await tab.ClickAsync("#day", "Move to version 2");
+        await tab.ShowsAsync("#rules-version", "2");
     }
 
     [Needs("chromium")]
@@ -105,13 +130,14 @@ public sealed class DeskTests(Chromium chromium)
             11:00:00 quote by=T1 bid=2.10 bid-size=10 ask=2.15 ask-size=10
             """);
         using var console = ChildProcess.Ante("console", "--data", folder, "--http-port", "0");
-        await using var tab = await chromium.OpenAsync((await console.WaitForAsync(@"http\S+#key=\w{40}")).Value);
+        await using var tab = await chromium.OpenAsync((await console.WaitForAsync(@"http\S+#key=\w{40}")).Value, width: 1024);
         await tab.ShowsAsync("#replay-place", "input 23 of 23");
         await tab.ShowsAsync("#series-ask", "2.15");
 
         await tab.PressAsync("[");
         await tab.ShowsAsync("#step-events", "ref=\"<i>mine</i>\"");
         await tab.ShowsAsync("#series-ask", "2.20");
+        await tab.FitsAsync("#go-trade");
         await tab.ScreenshotAsync("replay");
         await tab.Page.ClickAsync("#prints tbody tr:last-child");
         await tab.ShowsAsync("#explanation", "SPEC: 3, small order");

@@ -14,6 +14,11 @@ public sealed class TradingTests(Chromium chromium)
         await tab.ShowsAsync("#series-phase", "open");
         Assert.DoesNotContain("key", tab.Page.Url);
 
+        await tab.FillAsync("#order-form", ("qty", "5000"), ("price", "205"));
+        await tab.PressAsync("Enter");
+        await tab.ClickAsync("#question", "Do not send");
+        await tab.Page.WaitForSelectorAsync("#order-form:not([aria-busy])");
+
         // A market order above the auto-match size waits wherever the quotes have moved, and no timer releases it.
         await tab.FillAsync("#order-form", ("qty", "101"), ("price", ""));
         await tab.ClickAsync("#order-form", "Buy 101 at market");
@@ -29,7 +34,7 @@ public sealed class TradingTests(Chromium chromium)
             await tab.Page.WaitForSelectorAsync("#outcome:is(.good, .bad)");
         }
         while ((await tab.Page.InnerTextAsync("#outcome")).StartsWith("Rejected, outside", StringComparison.Ordinal));
-        await tab.ShowsAsync("#outcome", "YOU bought 10");
+        await tab.ShowsAsync("#outcome", "10 executed at");
 
         await tab.PressAsync("1");
         await tab.ClickAsync("#blotter", "Fills");
@@ -63,7 +68,7 @@ public sealed class TradingTests(Chromium chromium)
         await broker.PressAsync("b", "1", "5", "0", "Enter");
         await broker.ShowsAsync("#outcome", "150 parked for the specialist (size)");
         await specialist.PressAsync("2");
-        await specialist.ShowsAsync("#parked", "BRK buy 150 at 2.20");
+        await specialist.ShowsAsync("#parked", "BRK buy 150 at 2.20 over the auto-match size");
         Assert.InRange(int.Parse((await specialist.Page.InnerTextAsync(".countdown")).Trim().TrimEnd('s'), null), 3400, 3600);
         await specialist.PressAsync("d", "Shift+Tab", "1", "0", "0", "Enter");
         await broker.ShowsAsync("#orders tbody", "50 100 parked");
@@ -116,15 +121,25 @@ public sealed class TradingTests(Chromium chromium)
     }
 
     [Needs("chromium")]
-    public async Task A_chain_of_3000_series_draws_only_the_lines_in_view()
+    public async Task A_chain_of_3000_series_shows_that_it_is_loading_opens_on_an_expiry_with_time_left_and_draws_only_what_is_in_view()
     {
         var listings = from month in Enumerable.Range(2, 10)
                        from strike in Enumerable.Range(1, 150)
                        from right in "CP"
                        select $"series id=XYZ27{month:00}15{right}{strike * 1000:00000000}\n";
-        await using var fixture = await OpenAsync(Venue + string.Concat(listings));
+        await using var fixture = await OpenAsync($"{Venue}{string.Concat(listings)}series id=XYZ270104C00050000\nclass id=ABC");
         await using var tab = await chromium.SignInAsync(fixture, "BRK");
-        await tab.ShowsAsync("#chain-count", "3,002 series");
+        await tab.Page.SelectOptionAsync("#class", "ABC");
+        await tab.ShowsAsync("#chain-notice", "No series is listed");
+
+        var held = new TaskCompletionSource();
+        await tab.Page.RouteAsync("**/api/screen?*class=XYZ*", route => held.Task.ContinueWith(_ => route.ContinueAsync()).Unwrap());
+        await tab.Page.SelectOptionAsync("#class", "XYZ");
+        await tab.ShowsAsync("#chain-notice", "Loading the chain");
+        held.SetResult();
+        await tab.ShowsAsync("#chain-count", "3,003 series");
+        await tab.ShowsAsync("#series-symbol", Call);
+        await tab.ShowsAsync("#chain-rows", "4 Jan 27 · expires today");
 
         await tab.PressAsync("Escape", "End", "ArrowRight", "ArrowUp");
         await tab.ShowsAsync("#series-symbol", "XYZ271115P00149000");
@@ -133,7 +148,7 @@ public sealed class TradingTests(Chromium chromium)
             quote by=SPEC bid=99 bid-size=10 ask=99.50 ask-size=10
             rotate series=XYZ271115P00149000
             """);
-        await tab.ShowsAsync("[aria-selected=true]", "10 99.00 99.50 10");
+        await tab.ShowsAsync("[aria-selected=true]", "99.00 99.50");
         Assert.InRange(await tab.Page.Locator("#chain-rows > *").CountAsync(), 10, 50);
 
         await tab.Page.ClickAsync("[aria-selected=true] .bid");
@@ -141,19 +156,5 @@ public sealed class TradingTests(Chromium chromium)
         await tab.Page.SelectOptionAsync("#expiry", "15 Jun 27");
         await tab.ShowsAsync("#ticket-series", "XYZ 15 Jun 27 50 C");
         Assert.Equal("", await tab.Page.InputValueAsync("#order-form [name=price]"));
-    }
-
-    [Needs("chromium")]
-    public async Task A_spread_is_shown_with_its_legs_and_its_net_price()
-    {
-        await using var fixture = await OpenAsync(Venue + $"""
-            member id=FB role=floor-broker
-            complex-order by=FB id=1 qty=10 price=-3.10 legs={Call}:sell:2,{Put}:buy:1
-            """);
-        await using var tab = await chromium.SignInAsync(fixture, "FB");
-
-        await tab.ShowsAsync("#orders", "sell 2 XYZ 15 Jan 27 50 C, buy 1 XYZ 15 Jan 27 50 P");
-        await tab.ShowsAsync("#orders", "net -3.10");
-        await tab.ScreenshotAsync("spread");
     }
 }

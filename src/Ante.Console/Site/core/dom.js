@@ -46,6 +46,23 @@ export function write(target, text, className) {
  */
 export const fieldOf = (form, name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
 
+/** Goes to a field, so that typing replaces what it holds. @param {HTMLInputElement} input */
+export function enter(input) {
+  input.focus();
+  input.select();
+}
+
+/**
+ * Shows a form's field with its label, or else hides it and leaves it out of what is sent.
+ * @param {HTMLFormElement} form
+ * @param {string} name
+ * @param {boolean} isOffered
+ */
+export function offerField(form, name, isOffered) {
+  const field = fieldOf(form, name);
+  field.disabled = (field.closest('label') ?? field).hidden = !isOffered;
+}
+
 /**
  * Calls back with the fields that are filled in, and the value of the button that was pressed. The form is not sent again until the
  * answer has come, so a double click sends one order.
@@ -84,7 +101,9 @@ export async function whileBusy(element, work) {
  * @param {string} chosen
  */
 export function offer(select, choices, chosen) {
-  const isSame = choices.length === select.length && choices.every(([value], i) => select.options[i]?.value === value);
+  const isSame =
+    choices.length === select.length &&
+    choices.every(([value, label], i) => select.options[i]?.value === value && select.options[i].text === label);
   if (!isSame) select.replaceChildren(...choices.map(([value, label]) => new Option(label, value)));
   if (select.value !== chosen) select.value = chosen;
 }

@@ -1,4 +1,5 @@
 import { timeOfDay } from './format.js';
+import { gridOf, margin, shape } from './svg.js';
 
 /**
  * @typedef {object} Plot
@@ -13,25 +14,7 @@ import { timeOfDay } from './format.js';
  * @property {string} whenEmpty
  */
 
-const margin = { left: 10, right: 54, top: 12, bottom: 22 };
 const shortestSpan = 30_000;
-
-/** @param {string} tag @param {Record<string, string | number>} attributes @param {string} text */
-function shape(tag, attributes, text = '') {
-  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.textContent = text;
-  return element;
-}
-
-/** Round values that enclose a range. @param {number} low @param {number} high @param {number} leastStep @param {number} about */
-function gridOf(low, high, leastStep, about) {
-  const rough = Math.max((high - low) / about, leastStep);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.max(0, Math.floor(low / step - 0.05));
-  return Array.from({ length: Math.ceil(high / step + 0.05) - first + 1 }, (_, i) => (first + i) * step);
-}
 
 /** @param {SVGSVGElement} svg @param {Plot} plot */
 export function drawPlot(svg, { lines, dots = [], now, utcOffset, leastStep, startsAtZero, label, whenEmpty }) {

@@ -33,7 +33,7 @@ async function attempt(credentials) {
   try {
     return /** @type {User} */ (await ask('POST', 'session', { body: credentials }));
   } catch (failure) {
-    write('sign-in-problem', sentence(causeOf(failure)));
+    write('sign-in-problem', sentence(causeOf(failure)), 'bad');
     return undefined;
   }
 }
@@ -42,10 +42,11 @@ async function attempt(credentials) {
 function askForLogin() {
   const form = typed('sign-in', HTMLFormElement);
   form.hidden = false;
+  byId('loading').hidden = true;
   fieldOf(form, 'user').focus();
   return new Promise((resolve) =>
     onSubmit(form, async (credentials) => {
-      write('sign-in-problem', '');
+      write('sign-in-problem', 'Signing in, and loading the market…', 'dim');
       const user = await attempt(credentials);
       if (!user) return;
       form.reset();

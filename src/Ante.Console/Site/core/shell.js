@@ -1,7 +1,7 @@
 /** @import { Terminal } from './terminal.js' */
 import { ask } from './api.js';
 import { byId, offer, tabs, typed, write } from './dom.js';
-import { local, price, sentence, words } from './format.js';
+import { decimal, local, price, sentence, signed, toneOf, words } from './format.js';
 import { forgetSession } from './session.js';
 
 /**
@@ -41,6 +41,7 @@ export function startShell(terminal) {
   startClassList(terminal);
   startButtons(terminal);
   write('user', user.member === 'OPERATOR' ? 'Operator' : `${user.member}, ${words(user.role)}`);
+  byId('loading').hidden = true;
   byId('console').hidden = false;
   return goTo;
 }
@@ -72,11 +73,15 @@ function startClassList(terminal) {
   terminal.onFrame(({ chain, class: shown }) => {
     classes = chain?.classes?.map((id) => [id, id]) ?? classes;
     offer(list, classes, terminal.choice.class);
+    const change = shown?.price && shown.previous ? shown.price - shown.previous : undefined;
+    write('spot', price(shown?.price ?? 0, ''));
+    write('spot-change', change === undefined ? '' : signed(change, decimal), toneOf(change ?? 0));
+    const { matching, handling } = shown?.settings ?? {};
     const notes = [
       shown?.underlying && shown.underlying !== 'open' && `underlying ${shown.underlying}`,
-      `${shown?.settings.handling} handling`,
+      matching === 'ante' ? `${handling} handling` : matching,
     ];
-    write('underlying', shown ? [price(shown.price, ''), ...notes].filter(Boolean).join('  ·  ') : '');
+    write('class-notes', notes.filter(Boolean).join('  ·  '));
   });
 }
 

@@ -1,24 +1,11 @@
+import { adviceOn } from './advice.js';
 import { ask, causeOf, Refusal } from './api.js';
 import { write } from './dom.js';
-import { sentence, words } from './format.js';
+import { sentence } from './format.js';
+import { askFirst } from './question.js';
 import { forgetSession } from './session.js';
 
 const pause = { shown: 200, hidden: 2000, failed: 1000 };
-
-/** The way out of the rejections that people at a screen meet most. @type {Record<string, string>} */
-const advice = {
-  'bad-date': 'the day must be later than this one, and under a calendar it must be in turn or forced',
-  'off-tick': 'the price is not a multiple of the class’s tick',
-  'too-wide': 'the quote is wider than the legal width',
-  'too-small': 'each side of a quote is for 10 contracts or more',
-  'beyond-limit': 'the price is worse than the order’s limit',
-  'outside-abbo': 'execute at the far side of the ABBO, or strictly inside it',
-  'outside-band': 'the price is outside the away market',
-  'no-better-away': 'no better away market is within the order’s limit',
-  'underlying-not-open': 'a rotation needs an underlying that is open, or has closed',
-  'not-assigned': 'this member is not assigned to the class',
-  frozen: 'the series waits for the specialist’s price',
-};
 
 /** What all panels share: who is signed in, what they have chosen, and the latest frame. */
 export class Terminal {
@@ -28,19 +15,29 @@ export class Terminal {
   /** @type {Frame} */
   frame = { now: 0, utcOffset: 0, tape: [], members: [] };
 
+  /** The chosen class's series. A frame has only the rows that changed. @type {Map<string, ChainRow>} */
+  rows = new Map();
+
+  /** The volatilities and greeks in the latest frame. @type {Map<string, Greeks>} */
+  greeks = new Map();
+
   /** Why no frame came, while none does. */
   failure = '';
 
   /** @type {{ draw: (frame: Frame) => void, pages: Page[] }[]} */
   #panels = [];
 
-  /** @type {Map<string, () => void>} */
-  #keys = new Map();
+  /** @type {{ key: string, act: () => void, pages: Page[] }[]} */
+  #keys = [];
 
   /** @type {Place | undefined} */
   #place;
 
+  /** @type {Wants} */
+  #wants = { expiries: '', legs: '', payoff: '' };
+
   #held = { listing: '', since: 0 };
+  #onChoice = () => {};
   #isHurried = false;
   #wake = () => {};
 
@@ -65,13 +62,32 @@ export class Terminal {
 
   /** @param {string} key @param {() => void} act @param {Page[]} pages */
   onKey(key, act, ...pages) {
-    this.#keys.set(key, () => (pages.length === 0 || pages.includes(this.choice.page)) && act());
+    this.#keys.push({ key, act, pages });
   }
 
   /** @param {Partial<Choice>} change */
   choose(change) {
     this.choice = { ...this.choice, ...change };
+    this.#onChoice();
     this.#hurry();
+  }
+
+  /** @param {() => void} react */
+  onChoice(react) {
+    this.#onChoice = react;
+  }
+
+  /** Asks for more in the next frames. Unlike a choice, it does not discard one that is on its way. @param {Partial<Wants>} change */
+  want(change) {
+    const wants = { ...this.#wants, ...change };
+    if (JSON.stringify(wants) !== JSON.stringify(this.#wants)) this.#hurry();
+    this.#wants = wants;
+  }
+
+  /** Whether the chosen class, or the class of the chosen series, has yet to come. */
+  get isLoading() {
+    const { class: chosen, series } = this.choice;
+    return !this.#held.listing || chosen !== (this.frame.class?.id ?? chosen) || (series !== '' && !this.rows.has(series));
   }
 
   /** @param {Place} place */
@@ -91,18 +107,33 @@ export class Terminal {
   }
 
   /**
-   * Sends a command, and tells at the foot of the page what came of it.
+   * Sends a command, and tells at the foot of the page what came of it. The console holds back one that looks like a slip, until the
+   * person says to send it.
    * @param {Command} command
    * @param {string} [by] The member that an operator acts for.
    * @returns {Promise<boolean>} Whether the exchange took it.
    */
-  async send(command, by) {
-    write('outcome', `Sending ${command.command}…`, 'dim');
+  send(command, by) {
+    return this.post('command', { ...command, by: (this.isOperator && by) || undefined }, command.command);
+  }
+
+  /** @param {string} path @param {object} body @param {string} name What to call it at the foot of the page. */
+  async post(path, body, name) {
+    const post = async (query = {}) => {
+      write('outcome', `Sending ${name}…`, 'dim');
+      return /** @type {Outcome} */ (await ask('POST', path, { token: this.user.token, query, body }));
+    };
     try {
-      const body = { ...command, by: (this.isOperator && by) || undefined };
-      const { text, rejected } = /** @type {Outcome} */ (await ask('POST', 'command', { token: this.user.token, body }));
-      if (rejected) write('outcome', `Rejected, ${rejected}: ${advice[rejected] ?? words(rejected)}.`, 'bad');
-      else write('outcome', `Accepted: ${command.command}. ${text && sentence(text)}`, 'good');
+      let outcome = await post();
+      if (outcome.question) {
+        write('outcome', `Not sent: ${name}.`, 'warn');
+        if (!(await askFirst(outcome.question))) return false;
+        outcome = await post({ sure: 'yes' });
+      }
+
+      const { text, rejected, isShort } = outcome;
+      if (rejected) write('outcome', `Rejected, ${rejected}: ${adviceOn(rejected)}.`, 'bad');
+      else write('outcome', `Accepted: ${name}. ${text && sentence(text)}`, isShort ? 'warn' : 'good');
       return !rejected;
     } catch (failure) {
       const isLost = failure instanceof Refusal && failure.status === 0;
@@ -133,11 +164,10 @@ export class Terminal {
     const [choice, isReplay] = [this.choice, this.choice.page === 'replay'];
     const place = isReplay ? this.#place : undefined;
     this.#place = undefined;
+    const query = { ...choice, ...this.#wants, ...this.#held, ...place };
     let frame;
     try {
-      frame = /** @type {Frame} */ (
-        await this.get(isReplay ? 'replay' : 'screen', { ...choice, ...this.#held, ...place }, isReplay ? 60_000 : 5000)
-      );
+      frame = /** @type {Frame} */ (await this.get(isReplay ? 'replay' : 'screen', query, isReplay || this.isLoading ? 60_000 : 5000));
     } catch (failure) {
       if (place && failure instanceof Refusal && failure.status === 404) return write('outcome', sentence(failure.message), 'bad');
       this.failure = causeOf(failure);
@@ -147,6 +177,9 @@ export class Terminal {
     if (choice !== this.choice) return;
     this.failure = '';
     if (frame.chain) this.#held = { listing: frame.chain.listing, since: frame.chain.version };
+    if (frame.chain?.classes) this.rows.clear();
+    for (const row of frame.chain?.rows ?? []) this.rows.set(row.series, row);
+    this.greeks = new Map(Object.entries(frame.greeks ?? {}));
     this.choice = { ...choice, class: frame.class?.id ?? choice.class, series: frame.series?.row.series ?? choice.series };
     this.#draw(frame);
   }
@@ -172,8 +205,9 @@ export class Terminal {
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    const isTyping = event.target instanceof Element && event.target.matches('input:not([type=range], [type=radio]), select');
-    const act = this.#keys.get(event.key);
+    const isTyping =
+      event.target instanceof Element && event.target.matches('input:not([type=range], [type=radio], [type=checkbox]), select');
+    const act = this.#keys.find(({ key, pages }) => key === event.key && (pages.length === 0 || pages.includes(this.choice.page)))?.act;
     if (!act || event.ctrlKey || event.metaKey || document.querySelector('dialog[open]') || (isTyping && event.key !== 'Escape')) return;
     event.preventDefault();
     act();

@@ -79,8 +79,7 @@ export function startHealth(terminal) {
     write(
       'daemon-state',
       status
-        ? `${status.role} · ${status.tradingDay ?? 'no day'} · input ${count(status.seq)} · ` +
-            `ring ${count(status.ringDepth)} · journal lag ${count(status.journalLag)}`
+        ? `${status.role} · input ${count(status.seq)} · ` + `ring ${count(status.ringDepth)} · journal lag ${count(status.journalLag)}`
         : '',
     );
   }, 'operator');

@@ -1,16 +1,16 @@
 /** @import { Terminal } from '../core/terminal.js' */
-import { causeOf } from '../core/api.js';
 import { byId, fieldOf, onSubmit, typed, write } from '../core/dom.js';
 import { count, price, sentence, timeOfDay, words } from '../core/format.js';
-import { actions, number, Table, text } from '../core/table.js';
+import { actions, field, number, Table, text } from '../core/table.js';
 
-/** Days, classes, members and alerts. An official may only approve, and throw a kill switch. @param {Terminal} terminal */
+/** Classes, members and alerts. An official may only approve, and throw a kill switch. @param {Terminal} terminal */
 export function startOperator(terminal) {
   const { isOperator } = terminal;
   const send = (/** @type {Command} */ command) => terminal.send(command);
   /** @param {string} question @param {Command} command */
   const sendIfSure = (question, command) => confirm(question) && send(command);
 
+  const isUnopened = (/** @type {ClassLine} */ line) => isOperator && line.underlying !== 'open';
   /** @type {Table<ClassLine>} */
   const classes = new Table(
     'class-list',
@@ -22,11 +22,11 @@ export function startOperator(terminal) {
     [
       text('Class', (line) => line.id),
       text(
-        'Handling',
-        (line) => line.handling,
+        'Matching',
+        (line) => (line.matching === 'ante' ? `ante, ${line.handling}` : line.matching),
         () => 'dim',
       ),
-      number('Underlying', (line) => `${line.underlying === 'open' ? '' : (line.underlying ?? '')} ${price(line.price)}`),
+      number('Underlying', (line) => `${line.underlying === 'open' ? '' : (line.underlying ?? 'not reported')} ${price(line.price, '')}`),
       text(
         'Series',
         (line) =>
@@ -36,7 +36,15 @@ export function startOperator(terminal) {
         toneOf,
         'prose',
       ),
+      field('Open at', 'price', (line) => (isUnopened(line) ? price(line.lastPrice, '') : undefined)),
       actions([
+        {
+          label: 'Open',
+          when: isUnopened,
+          run: async ({ id }, { price: at }) =>
+            (await send({ command: 'underlying', class: id, state: 'open', price: at || undefined })) &&
+            send({ command: 'rotate', class: id }),
+        },
         {
           label: 'Halt',
           when: () => isOperator,
@@ -112,16 +120,7 @@ export function startOperator(terminal) {
   const halt = typed('halt-series', HTMLFormElement);
   onSubmit(halt, (fields) => send({ command: 'halt', ...fields }));
   onSubmit(typed('add-member', HTMLFormElement), (fields) => send({ command: 'member', ...fields }));
-  const day = typed('start-day', HTMLFormElement);
-  onSubmit(day, async (fields) => {
-    try {
-      const { warning } = /** @type {{ warning?: string }} */ (await terminal.get('day-jump', fields));
-      if ((!warning || confirm(`${warning} Start it?`)) && (await send({ command: 'start-day', ...fields }))) day.reset();
-    } catch (failure) {
-      write('outcome', sentence(causeOf(failure)), 'bad');
-    }
-  });
-  halt.hidden = day.hidden = byId('add-member').hidden = !isOperator;
+  halt.hidden = byId('add-member').hidden = !isOperator;
 
   terminal.onFrame((frame) => {
     classes.show(frame.operator?.classes ?? [], 'No class is listed.');

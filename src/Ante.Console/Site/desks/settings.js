@@ -1,15 +1,19 @@
 /** @import { Terminal } from '../core/terminal.js' */
 import { fieldOf, make, onSubmit, typed, write } from '../core/dom.js';
 
+/** The settings that take one of a few words. @type {Record<string, string[]>} */
+const choices = { matching: ['ante', 'price-time', 'pro-rata'], handling: ['manual', 'auto'], 'self-trade': ['allow', 'prevent'] };
+
 /** The chosen class's settings, by their names in a script. Only those that were changed are sent. @param {Terminal} terminal */
 export function startSettings(terminal) {
   const [form, apply] = [typed('settings-form', HTMLFormElement), typed('apply-settings', HTMLButtonElement)];
-  const edited = () => [...form.querySelectorAll('input')].filter((input) => input.classList.contains('edited'));
+  const edited = () => /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([...form.querySelectorAll('.edited')]);
   let shown = '';
 
   apply.hidden = !terminal.isOperator;
   form.addEventListener('input', ({ target }) => {
-    if (target instanceof HTMLInputElement) target.classList.toggle('edited', target.value !== terminal.frame.class?.settings[target.name]);
+    if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement)
+      target.classList.toggle('edited', target.value !== terminal.frame.class?.settings[target.name]);
     apply.disabled = edited().length === 0;
   });
   onSubmit(form, async () => {
@@ -23,8 +27,11 @@ export function startSettings(terminal) {
     const { id = '', settings = {} } = frame.class ?? {};
     if (id !== shown) {
       const inputOf = (/** @type {string} */ name) =>
-        Object.assign(make('input'), { name, required: true, readOnly: !terminal.isOperator });
-      form.replaceChildren(...Object.keys(settings).map((name) => make('label', '', name, inputOf(name))));
+        choices[name]
+          ? Object.assign(make('select', '', ...choices[name].map((word) => new Option(word))), { name, disabled: !terminal.isOperator })
+          : Object.assign(make('input'), { name, required: true, readOnly: !terminal.isOperator });
+      const names = Object.keys(settings).sort((a, b) => Number(b === 'matching') - Number(a === 'matching'));
+      form.replaceChildren(...names.map((name) => make('label', '', name, inputOf(name))));
       write('settings-class', (shown = id));
     }
 

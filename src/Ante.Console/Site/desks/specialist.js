@@ -4,6 +4,17 @@ import { byId, make, write } from '../core/dom.js';
 import { count, market, price, shortName, size, words } from '../core/format.js';
 import { actions, field, number, Table, text } from '../core/table.js';
 
+/** @type {Record<string, string>} */
+const reasons = {
+  'betters-quote': 'betters the quote',
+  size: 'over the auto-match size',
+  inverted: 'locked or crossed with away',
+  'no-market': 'nothing to trade with',
+  'away-better': 'away is better',
+  remainder: 'took all that showed',
+  forwarded: 'from the crowd',
+};
+
 /**
  * The Display Book and the rotation window. Traders and officials watch; an operator acts for the class's specialist.
  * @param {Terminal} terminal
@@ -43,9 +54,10 @@ export function startSpecialist(terminal) {
         ({ order }) => order.side,
       ),
       text(
-        'Note',
-        ({ order, reason }) => [order.account, order.place === 'linked' ? 'linked' : words(reason ?? '')].filter(Boolean).join(', '),
+        'Why it is parked',
+        ({ order, reason }) => `${order.place === 'linked' ? 'linked' : (reasons[reason ?? ''] ?? '')} (${order.account})`,
         () => 'dim',
+        'prose',
       ),
       number('ABBO', ({ abbo }) => market(abbo.bid, abbo.ask)),
       number(

@@ -1,7 +1,8 @@
 /** @import { Terminal } from '../core/terminal.js' */
 import { causeOf } from '../core/api.js';
 import { byId, make, typed, write } from '../core/dom.js';
-import { count, price, sentence, seriesName, words } from '../core/format.js';
+import { count, net, price, sentence, seriesName, words } from '../core/format.js';
+import { kindOf } from './strategy.js';
 
 /** @type {Record<string, string>} */
 const conditions = {
@@ -52,11 +53,17 @@ export function startExplanation(terminal, goTo) {
 }
 
 /** @param {Explanation} story */
-function partsOf({ trade, time, cause, fills, divisions, sequels }) {
+function partsOf({ trade, time, cause, fills, divisions, sequels, spread, rulesVersion }) {
   return [
-    make('p', '', make('span', 'dim', `${time} · `), conditions[trade.condition] ?? ''),
+    make(
+      'p',
+      '',
+      make('span', 'dim', `${time} · rules version ${rulesVersion} · `),
+      spread ? 'It is a leg of a spread.' : (conditions[trade.condition] ?? ''),
+    ),
     ...(cause ? [make('p', 'cause', cause)] : []),
-    make('h3', '', 'Who traded'),
+    ...(spread ? spreadOf(spread, trade.number) : []),
+    make('h3', '', spread ? 'Who traded this leg' : 'Who traded'),
     splitOf('Bought', 'buy', fills, trade.qty),
     splitOf('Sold', 'sell', fills, trade.qty),
     ...divisions.flatMap(divisionOf),
@@ -64,7 +71,32 @@ function partsOf({ trade, time, cause, fills, divisions, sequels }) {
   ];
 }
 
-/** @param {Stake} stake */
+/** @param {string[]} lines */
+const arithmeticOf = (lines) => make('ol', 'arithmetic', ...lines.map((line) => make('li', '', line.replaceAll(' x ', ' × '))));
+
+/** The execution that a trade is a leg of. @param {TradedSpread} spread @param {number} trade */
+function spreadOf(spread, trade) {
+  const { units, netPrice, limit, isWithLegBooks, legs, arithmetic } = spread;
+  const against = isWithLegBooks ? 'the legs’ own books' : 'resting spreads';
+  const lines = legs.map((leg) =>
+    make(
+      'div',
+      `traded-leg ${leg.trade === trade ? 'related' : ''}`,
+      make('span', leg.side, `${leg.side} ${count(units * leg.ratio)}`),
+      make('span', '', seriesName(leg.series)),
+      make('b', 'number', price(leg.price)),
+      make('span', 'dim number', `trade ${leg.trade}`),
+    ),
+  );
+  const heading = `${nameOf(spread)} traded ${count(units)} of a ${kindOf(legs)} at ${net(netPrice)}, with ${against}`;
+  return [
+    make('h3', '', heading.replace(' a i', ' an i'), make('small', '', limit === undefined ? '' : `limit ${net(limit)}`)),
+    ...lines,
+    arithmeticOf(arithmetic),
+  ];
+}
+
+/** @param {{ who: string, id: string }} stake */
 const nameOf = ({ who, id }) => (id === '0' ? who : `${who} #${id}`);
 
 /** @param {string} className @param {number} share @param {(Node | string)[]} children */
@@ -90,7 +122,7 @@ function splitOf(title, side, fills, qty) {
 }
 
 /** Each one's size as an outline, filled as far as it was served. @param {Division} division */
-function divisionOf({ side, qty, price: at, parityWeight, isTrial, stakes, arithmetic }) {
+function divisionOf({ side, qty, price: at, matching, parityWeight, isTrial, stakes, arithmetic }) {
   const largest = stakes.reduce((most, stake) => Math.max(most, stake.size), 1);
   const lines = stakes.map((stake) =>
     make(
@@ -98,7 +130,7 @@ function divisionOf({ side, qty, price: at, parityWeight, isTrial, stakes, arith
       'stake',
       make('span', '', nameOf(stake)),
       make('span', 'dim', stake.party === 'firm' ? 'broker-dealer' : stake.party),
-      make('span', 'gauge', part(stake.party, stake.size / largest, part('', stake.filled / stake.size))),
+      make('span', 'gauge', part(stake.party, stake.size / largest, part('', Math.min(1, stake.filled / (stake.size || 1))))),
       make('span', 'number', make('b', '', count(stake.filled)), make('span', 'dim', ` of ${count(stake.size)}`)),
       make('span', 'dim', words(stake.rule ?? '')),
     ),
@@ -108,9 +140,9 @@ function divisionOf({ side, qty, price: at, parityWeight, isTrial, stakes, arith
       'h3',
       '',
       `${isTrial ? 'A trial sharing of' : 'Sharing'} ${count(qty)} among the ${side}ers at ${price(at, 'market')}`,
-      make('small', '', `parity weight ${parityWeight}%`),
+      make('small', '', matching === 'ante' ? `parity weight ${parityWeight}%` : matching),
     ),
     ...lines,
-    make('ol', 'arithmetic', ...arithmetic.map((line) => make('li', '', line.replaceAll(' x ', ' × ')))),
+    arithmeticOf(arithmetic),
   ];
 }

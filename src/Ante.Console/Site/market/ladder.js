@@ -2,7 +2,8 @@ import { contract, expiryName } from '../core/format.js';
 
 /**
  * A line of the chain: the heading of an expiry, which has no strike, or a strike with its call and its put.
- * @typedef {{ expiry: string, strike?: number, call?: string, put?: string }} Rung
+ * `expiry` is the heading's text, and `date` is YYMMDD.
+ * @typedef {{ expiry: string, date: string, strike?: number, call?: string, put?: string }} Rung
  */
 
 /** The series of a class in the order of the chain. */
@@ -10,7 +11,7 @@ export class Ladder {
   /** @type {Rung[]} */
   rungs = [];
 
-  /** @type {string[]} */
+  /** The headings. @type {Rung[]} */
   expiries = [];
 
   /** @type {Map<string, number>} */
@@ -25,14 +26,18 @@ export class Ladder {
       const expiry = hasSeveralRoots ? `${expiryName(date)} ${root}` : expiryName(date);
       let rung = this.rungs.at(-1);
       if (rung?.expiry !== expiry) {
-        this.expiries.push(expiry);
-        this.rungs.push((rung = { expiry }));
+        this.rungs.push((rung = { expiry, date }));
+        this.expiries.push(rung);
       }
 
-      if (rung.strike !== strike) this.rungs.push((rung = { expiry, strike }));
+      if (rung.strike !== strike) this.rungs.push((rung = { expiry, date, strike }));
       rung[isPut ? 'put' : 'call'] = symbol;
       this.#places.set(symbol, this.rungs.length - 1);
     }
+  }
+
+  get size() {
+    return this.#places.size;
   }
 
   /** @param {string} symbol */

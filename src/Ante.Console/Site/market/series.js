@@ -1,27 +1,37 @@
 /** @import { Terminal } from '../core/terminal.js' */
-import { byId, make, typed, write } from '../core/dom.js';
-import { count, decimal, market, price, seriesName, size, words } from '../core/format.js';
-import { drawPlot } from '../core/plot.js';
+import { byId, make, write } from '../core/dom.js';
+import {
+  contract,
+  count,
+  daysLeft,
+  decimal,
+  fixed,
+  market,
+  net,
+  percent,
+  price,
+  seriesName,
+  signed,
+  size,
+  toneOf,
+  words,
+} from '../core/format.js';
 import { number, Table, text } from '../core/table.js';
+import { changeOf } from './columns.js';
 
 /** In the order in which they are served. @type {Party[]} */
-const parties = ['customer', 'specialist', 'trader', 'firm'];
+const parties = ['customer', 'specialist', 'trader', 'firm', 'anyone'];
 
 /** @param {Level} level */
 const totalOf = (level) => parties.reduce((sum, party) => sum + level[party], 0);
 
-/**
- * One series: its prices, its depth by kind of participant, what waits outside the book, and its chart.
- * @param {Terminal} terminal
- * @param {(trade: number) => void} explain
- */
-export function startSeries(terminal, explain) {
-  const plot = typed('price-plot', SVGSVGElement);
+/** One series: its prices and greeks, its depth, and what waits outside the book. @param {Terminal} terminal */
+export function startSeries(terminal) {
   /** @type {Table<Resting & { key: number, isSpread: boolean }>} */
   const waiting = new Table('waiting', { key: (order) => order.key }, [
     text(
       'Outside the book',
-      (order) => words(order.place),
+      (order) => (order.place === 'spread' ? 'resting' : words(order.place)),
       () => 'warn',
     ),
     text('Member', (order) => order.member),
@@ -31,42 +41,22 @@ export function startSeries(terminal, explain) {
       (order) => (order.isSpread ? '' : order.side),
     ),
     number('Open', (order) => count(order.qty)),
-    number('Limit', (order) => price(order.price, order.isSpread ? 'even' : 'market')),
+    number('Limit', (order) => (order.isSpread ? net(order.price) : price(order.price, 'market'))),
   ]);
-
-  // The chart is redrawn for each frame, so a dot may be replaced between the press and the release of a click.
-  plot.addEventListener('pointerdown', ({ target }) => target instanceof SVGCircleElement && explain(Number(target.dataset.trade)));
 
   let drawnDepth = '';
   terminal.onFrame(
     (frame) => {
-      const { row, depth, trades = [], quotes = [] } = frame.series ?? {};
+      const { row, depth } = frame.series ?? {};
       drawFigures(row, depth);
-      const shownDepth = JSON.stringify([Boolean(row), depth?.bids, depth?.asks]);
+      drawGreeks(terminal.greeks.get(row?.series ?? ''), row && daysLeft(contract(row.series).expiry, frame.today));
+      const shownDepth = JSON.stringify([Boolean(row), Boolean(depth), depth?.bids, depth?.asks]);
       if (shownDepth !== drawnDepth) byId('depth').replaceChildren(...(row ? depthOf(depth) : []));
       drawnDepth = shownDepth;
-      byId('depth-legend').hidden = !depth;
+      byId('depth-legend').hidden = !depth || depth.isPublic;
       byId('waiting').hidden = !depth?.waiting.length;
       const hasLegs = (/** @type {Resting} */ order) => !!depth?.legs?.some((leg) => leg.member === order.member && leg.id === order.id);
-      waiting.show(depth?.waiting.map((order, key) => ({ ...order, key, isSpread: hasLegs(order) })) ?? [], '');
-
-      // Trades and quotes each have a limited history, so the chart begins where both are known.
-      const start = quotes.length >= 300 ? (quotes[0]?.time ?? 0) : 0;
-      const ofSide = (/** @type {'bid' | 'ask'} */ side) => quotes.map((quote) => ({ time: quote.time, value: quote[side] }));
-      drawPlot(plot, {
-        lines: [
-          { className: 'buy', points: ofSide('bid'), isStepped: true },
-          { className: 'sell', points: ofSide('ask'), isStepped: true },
-        ],
-        dots: trades
-          .filter(({ time }) => time >= start)
-          .map(({ time, trade, qty, price: value }) => ({ time, trade, value, radius: Math.min(6, 2 + Math.sqrt(qty) / 4) })),
-        now: frame.now,
-        utcOffset: frame.utcOffset,
-        leastStep: 0.01,
-        label: decimal,
-        whenEmpty: 'No prices yet.',
-      });
+      waiting.show(depth?.waiting.map((order, key) => ({ ...order, key, isSpread: order.place === 'spread' || hasLegs(order) })) ?? [], '');
     },
     'market',
     'specialist',
@@ -84,12 +74,22 @@ function drawFigures(row, depth) {
   write('series-ask', price(row?.ask ?? 0));
   write('series-ask-size', size(row?.askSize ?? 0));
   write('series-last', price(row?.last ?? 0));
+  const change = row && changeOf(row);
+  write('series-change', change === undefined ? '' : signed(change, decimal), toneOf(change ?? 0));
   write('series-away', market(depth?.awayBid ?? 0, depth?.awayAsk ?? 0));
+  byId('away').hidden = !depth || depth.isPublic;
+}
+
+/** @param {Greeks | undefined} greeks @param {number | undefined} days */
+function drawGreeks(greeks, days) {
+  write('series-days', days === undefined ? '–' : count(days));
+  write('series-iv', percent(greeks?.iv) || '–');
+  for (const key of /** @type {const} */ (['delta', 'gamma', 'theta', 'vega'])) write(`series-${key}`, fixed(greeks?.[key], 3) || '–');
 }
 
 /** Bids on the left and offers on the right, best first, with bars on one scale. @param {Depth | undefined} depth */
 function depthOf(depth) {
-  if (!depth) return [make('p', 'empty', 'Depth and the away market are shown to the market makers of the class, and to staff.')];
+  if (!depth) return [make('p', 'empty', 'This class publishes no depth. Its market makers and staff see it.')];
   const largest = Math.max(0, ...depth.bids.map(totalOf), ...depth.asks.map(totalOf));
   if (largest === 0) return [make('p', 'empty', 'The Central Book is empty.')];
 
@@ -102,9 +102,13 @@ function depthOf(depth) {
         .filter((party) => level[party])
         .map((party) => {
           const share = level[party] / largest;
-          const part = make('i', party, share > 0.04 + 0.06 * String(level[party]).length ? String(level[party]) : '');
+          const part = make(
+            'i',
+            party,
+            share > 0.04 + 0.06 * String(level[party]).length && party !== 'anyone' ? String(level[party]) : '',
+          );
           part.style.width = `${share * 100}%`;
-          part.title = `${party === 'firm' ? 'broker-dealer' : party}: ${count(level[party])}`;
+          if (party !== 'anyone') part.title = `${party === 'firm' ? 'broker-dealer' : party}: ${count(level[party])}`;
           return part;
         }),
     );

@@ -1,6 +1,10 @@
 /** @import { Terminal } from '../core/terminal.js' */
-import { byId, fieldOf, offer, onSubmit, tabs, typed, write } from '../core/dom.js';
-import { price, seriesName, words } from '../core/format.js';
+/** @import { Charts } from './charts.js' */
+import { byId, offer, tabs, typed, write } from '../core/dom.js';
+import { words } from '../core/format.js';
+import { startOrderTicket } from './order-ticket.js';
+import { startQuoteTicket } from './quote-ticket.js';
+import { startSpreadTicket } from './spread-ticket.js';
 
 /** The broker that `ante demo` leaves to the person at the screen. */
 const demoBroker = 'YOU';
@@ -12,138 +16,149 @@ const isMaker = (member) => member?.role === 'trader' || member?.role === 'speci
 const trades = (member) => isMaker(member) || member?.role === 'broker' || member?.role === 'floor-broker';
 
 /**
- * @typedef {object} Tickets
- * @property {(row: ChainRow | undefined) => void} follow Tells them of the chosen series at once, ahead of the next frame.
- * @property {(row: ChainRow, side: Side, limit: number) => void} prepareOrder Fills in the order ticket.
+ * What the tickets share.
+ * @typedef {object} Desk
+ * @property {Terminal} terminal
+ * @property {() => Member | undefined} member Whom they send for.
+ * @property {() => boolean} isMaker
+ * @property {() => string[]} spreadClasses
+ * @property {() => number} nextId
+ * @property {(command: Command) => Promise<boolean>} send
+ * @property {() => void} redraw
  */
 
 /**
- * The order and quote tickets. Each is for the series named above it, and takes new prices when that changes.
+ * @typedef {object} Tickets
+ * @property {(row: ChainRow | undefined) => void} follow Tells them of the chosen series at once, ahead of the next frame.
+ * @property {(row: ChainRow, side: Side, isLeg: boolean) => void} pick Takes a click on a bid or an ask.
+ * @property {(series: string) => Side | undefined} sideOfLeg In the spread that is being built.
+ * @property {(legs: Leg[]) => void} prepareSpread
+ * @property {(position: PositionLine) => void} prepareClose
+ */
+
+/**
+ * The order, spread and quote tickets, and the member that they are for.
  * @param {Terminal} terminal
+ * @param {Charts} charts
  * @returns {Tickets}
  */
-export function startTickets(terminal) {
-  const [order, quote] = [typed('order-form', HTMLFormElement), typed('quote-form', HTMLFormElement)];
+export function startTickets(terminal, charts) {
   const members = typed('member', HTMLSelectElement);
   const showTab = tabs('ticket-tabs', open);
-  let [tab, series, lastId] = ['order', '', 0];
+  let [tab, lastId] = ['order', 0];
+  /** @type {string[]} */
+  let spreadClasses = [];
   /** @type {ChainRow | undefined} */
   let latest;
-  const acting = () => terminal.frame.members.find((member) => member.id === (terminal.choice.member || terminal.user.member));
-  const send = (/** @type {Command} */ command) => terminal.send(command, terminal.choice.member);
+  /** A position to close once the chain of its class has come. @type {PositionLine | undefined} */
+  let closing;
+
+  /** @type {Desk} */
+  const desk = {
+    terminal,
+    member: () => terminal.frame.members.find((member) => member.id === (terminal.choice.member || terminal.user.member)),
+    isMaker: () => isMaker(desk.member()),
+    spreadClasses: () => spreadClasses,
+
+    // Milliseconds since midnight: short enough to read, and unlike the ids that programs count up from 1.
+    nextId: () => (lastId = Math.max(lastId + 1, 1 + (Date.now() % 86_400_000))),
+    send: (command) => terminal.send(command, terminal.choice.member),
+    redraw: draw,
+  };
+  const [order, spread, quote] = [startOrderTicket(desk), startSpreadTicket(desk), startQuoteTicket(desk)];
+  const mayTrade = () => trades(desk.member()) && terminal.user.role !== 'official';
+  const shown = () => (!mayTrade() || !latest ? '' : tab === 'quote' && !desk.isMaker() ? 'order' : tab);
 
   /** @param {string} name */
   function open(name) {
     tab = name;
+    if (name === 'spread') charts.showPayoff('ticket');
     draw();
   }
 
-  /** @param {ChainRow} row */
-  function take(row) {
-    series = row.series;
-    fieldOf(order, 'price').value = price(fieldOf(order, 'side').value === 'buy' ? row.bid : row.ask, '');
-    fieldOf(order, 'stop').value = '';
-    fieldOf(quote, 'bid').value = price(row.bid, '');
-    fieldOf(quote, 'ask').value = price(row.ask, '');
-  }
+  function draw() {
+    showTab(shown() || 'order', (name) => name !== 'quote' || desk.isMaker());
+    for (const [name, ticket] of Object.entries({ order, spread, quote })) {
+      byId(`${name}-ticket`).hidden = name !== shown();
+      if (name === shown()) ticket.draw();
+    }
 
-  /** @param {ChainRow} row @param {Side} side @param {number} limit */
-  function prepareOrder(row, side, limit) {
-    take(row);
-    fieldOf(order, 'side').value = side;
-    fieldOf(order, 'price').value = price(limit, '');
-    open('order');
+    const cause = mayTrade() ? 'Choose a series.' : terminal.isOperator ? 'No member trades yet.' : 'This role does not trade.';
+    write('no-ticket', shown() || !terminal.frame.class ? '' : cause);
+    charts.setDraft(shown() === 'spread' ? spread.draft() : shown() === 'order' ? order.draft() : { legs: [] });
   }
 
   /** @param {ChainRow | undefined} row */
   function follow(row) {
     latest = terminal.choice.page === 'market' ? row : undefined;
-    if (latest?.series === series) return;
-    if (latest) take(latest);
-    else series = '';
+    if (latest) [order, quote].forEach((ticket) => latest && ticket.follow(latest));
+    if (latest && latest.series === closing?.series) {
+      order.prepare(latest, closing.qty > 0 ? 'sell' : 'buy', Math.abs(closing.qty));
+      order.useAccount(closing.account ?? 'customer');
+      tab = 'order';
+    }
+
+    if (closing?.series !== terminal.choice.series || latest) closing = undefined;
     draw();
   }
 
-  function draw() {
-    const member = acting();
-    const mayTrade = trades(member) && terminal.user.role !== 'official';
-    const shown = !mayTrade || !series ? '' : isMaker(member) ? tab : 'order';
-    showTab(shown || 'order', (name) => name === 'order' || isMaker(member));
-    order.hidden = shown !== 'order';
-    byId('quote-forms').hidden = shown !== 'quote';
-    byId('join-form').hidden = member?.role !== 'trader';
-    fieldOf(order, 'account').disabled = byId('account').hidden = isMaker(member);
-    write('ticket-series', series && seriesName(series));
-    write(
-      'no-ticket',
-      shown ? '' : mayTrade ? 'Choose a series.' : terminal.isOperator ? 'No member trades yet.' : 'This role does not trade.',
-    );
-
-    const [side, qty, limit] = ['side', 'qty', 'price'].map((name) => fieldOf(order, name).value.trim());
-    write('send-order', `${side === 'buy' ? 'Buy' : 'Sell'} ${qty} at ${limit || 'market'}`, `primary wide ${side}`);
-    const invitation = terminal.isOperator ? ', whom you can play on page 2' : '';
-    const isManual = terminal.frame.class?.settings.handling === 'manual';
-    write(
-      'order-hint',
-      isManual && !isMaker(member)
-        ? `In this class, a limit inside the quote or a large order is parked for the specialist${invitation}.`
-        : '',
-    );
+  /** @param {ChainRow} row @param {Side} side @param {boolean} isLeg */
+  function pick(row, side, isLeg) {
+    if (terminal.choice.page !== 'market') return;
+    if (isLeg && tab !== 'spread') spread.setLegs(order.draft().legs.filter(({ series }) => series !== row.series));
+    if (isLeg || tab === 'spread') spread.toggle(row.series, side);
+    else if (row[side === 'buy' ? 'ask' : 'bid']) order.prepare(row, side);
+    open(isLeg || tab === 'spread' ? 'spread' : 'order');
   }
 
-  /** Milliseconds since midnight: short enough to read, and unlike the ids that programs count up from 1. */
-  const nextId = () => (lastId = Math.max(lastId + 1, 1 + (Date.now() % 86_400_000)));
+  /** @param {string} key @param {() => void} act */
+  const onKey = (key, act) => terminal.onKey(key, act, 'market');
+  for (const side of /** @type {const} */ (['buy', 'sell'])) {
+    onKey(side.charAt(0), () => {
+      if (!latest) return;
+      if (tab === 'spread') return pick(latest, side, true);
+      order.prepare(latest, side);
+      open('order');
+      order.enter();
+    });
+  }
 
-  order.addEventListener('input', draw);
-  onSubmit(order, (fields) => send({ command: 'order', id: nextId(), series, ...fields }));
-  onSubmit(quote, (fields) => send({ command: 'quote', series, ...fields }));
-  onSubmit(typed('join-form', HTMLFormElement), (fields, scope) =>
-    send({ command: 'join', ...fields, ...(scope === 'class' ? { class: terminal.choice.class } : { series }) }),
-  );
-  onSubmit(typed('risk-form', HTMLFormElement), (fields) => send({ command: 'risk', class: terminal.choice.class, ...fields }));
-  byId('unquote-series').addEventListener('click', () => send({ command: 'unquote', series }));
-  byId('unquote-class').addEventListener('click', () => send({ command: 'unquote', class: terminal.choice.class }));
+  for (const [key, name, ticket] of /** @type {const} */ ([
+    ['o', 'order', order],
+    ['x', 'spread', spread],
+    ['q', 'quote', quote],
+  ])) {
+    onKey(key, () => {
+      open(name);
+      ticket.enter();
+    });
+  }
+
   byId('acting').hidden = !terminal.isStaff;
   members.addEventListener('change', () => terminal.choose({ member: members.value }));
-
-  for (const side of /** @type {const} */ (['buy', 'sell'])) {
-    terminal.onKey(
-      side.charAt(0),
-      () => {
-        if (!latest) return;
-        prepareOrder(latest, side, side === 'buy' ? latest.ask : latest.bid);
-        enter(fieldOf(order, 'qty'));
-      },
-      'market',
-    );
-  }
-
-  terminal.onKey(
-    'q',
-    () => {
-      open('quote');
-      enter(fieldOf(quote, 'bid'));
-    },
-    'market',
-  );
-
+  terminal.onFrame(({ chain }) => (spreadClasses = chain?.spreadClasses ?? spreadClasses));
   terminal.onFrame((frame) => {
     const choices = frame.members.filter(trades);
     const first = choices.find((member) => member.id === demoBroker) ?? choices.find((member) => !isMaker(member)) ?? choices[0];
-    if (terminal.isStaff && first && !trades(acting())) terminal.choose({ member: first.id });
+    if (terminal.isStaff && first && !trades(desk.member())) terminal.choose({ member: first.id });
     offer(
       members,
       choices.map((member) => [member.id, `${member.id}, ${words(member.role)}`]),
       terminal.choice.member,
     );
-    draw();
   }, 'market');
 
-  return { follow, prepareOrder };
-}
-
-/** @param {HTMLInputElement} input */
-function enter(input) {
-  input.focus();
-  input.select();
+  return {
+    follow,
+    pick,
+    sideOfLeg: (series) => (shown() === 'spread' ? spread.draft().legs.find((leg) => leg.series === series)?.side : undefined),
+    prepareSpread(legs) {
+      spread.setLegs(legs.map((leg) => ({ ...leg })));
+      open('spread');
+    },
+    prepareClose(position) {
+      closing = position;
+      terminal.choose({ series: position.series });
+    },
+  };
 }
