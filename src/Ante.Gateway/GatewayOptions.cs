@@ -44,6 +44,9 @@ public sealed record GatewayOptions
     /// <summary>If set, any order or quote with an older TransactTime is stale. Otherwise only one that is resent can be.</summary>
     public TimeSpan? MaxOrderAge { get; init; }
 
+    /// <summary>If set, every session's sequence numbers start again at its first Logon after this time of day, in UTC.</summary>
+    public TimeOnly? DailyReset { get; init; }
+
     public Action<string> Log { get; init; } = _ => { };
 
     public GatewayMetrics Metrics { get; init; } = new();

@@ -79,6 +79,29 @@ public sealed class LogonTests
     }
 
     [Fact]
+    public async Task With_a_daily_reset_the_first_Logon_after_its_time_starts_the_numbers_again_whatever_its_own()
+    {
+        var rollsAt = DateTime.UtcNow.AddSeconds(30);
+        await using var venue = await Venue.StartAsync(configure: options => options with { DailyReset = TimeOnly.FromDateTime(rollsAt) });
+        var (broker, (user, password)) = (venue.ClientOf("BRK"), venue.Daemon.LoginOf("BRK"));
+
+        LogOn(number: 1, secondsAfter: -2).Has("35=A|34=1");
+        LogOn(number: 2, secondsAfter: -1).Has("35=A|34=2");
+        LogOn(number: 3, secondsAfter: -1).Has("35=A|34=3");
+        LogOn(number: 900, secondsAfter: 1).Has("35=A|34=2");
+        broker.Read()!.Has("35=2|34=3|7=1");
+        LogOn(number: 901, secondsAfter: 2).Has("35=A|34=4");
+
+        FixText LogOn(int number, int secondsAfter)
+        {
+            var sent = rollsAt.AddSeconds(secondsAfter).ToString("yyyyMMdd-HH:mm:ss", System.Globalization.CultureInfo.InvariantCulture);
+            broker.Connect(venue.Gateway.Address);
+            broker.Write(FixText.Frame($"35=A|49={user}|56=ANTE|34={number}|52={sent}|98=0|108=300|553={user}|554={password}"));
+            return broker.Read()!;
+        }
+    }
+
+    [Fact]
     public async Task With_NextExpectedMsgSeqNum_each_side_resends_without_being_asked()
     {
         await using var venue = await Venue.StartAsync();

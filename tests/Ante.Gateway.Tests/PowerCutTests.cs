@@ -49,6 +49,8 @@ public sealed class PowerCutTests
                 copies.Add(message);
             await venue.WaitForLogAsync("is gone", times: 2 * (round + 1));
             disk.CutPower();
+            if (round % 10 == 5)
+                await venue.Daemon.RestartAsync();
         }
 
         venue.LogOn(maker);

@@ -162,6 +162,24 @@ public sealed class SessionTests
     }
 
     [Fact]
+    public async Task A_greatest_age_also_holds_for_a_quote_that_an_earlier_connection_could_not_deliver()
+    {
+        await using var venue = await Venue.StartAsync(configure: options => options with { MaxOrderAge = TimeSpan.FromSeconds(1) });
+        var maker = venue.LogOn("MM");
+        await venue.Daemon.Daemon.DisposeAsync();
+        maker.Quote("q", "2.05", "2.15");
+        maker.Send("5", "");
+        maker.Expect("35=5");
+
+        await Task.WhenAll(venue.WaitForLogAsync("is gone"), Task.Delay(TimeSpan.FromSeconds(1.1)));
+        await venue.RestartGatewayAsync();
+        await venue.Daemon.RestartAsync();
+        venue.LogOn(maker);
+
+        maker.Expect("35=AI|117=q|297=5|58=stale: the exchange*");
+    }
+
+    [Fact]
     public async Task A_silent_client_gets_a_heartbeat_and_a_test_request_and_is_dropped()
     {
         await using var venue = await Venue.StartAsync();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ante.Gateway;
 using Ante.Journal;
 using Ante.Server.Operations;
@@ -21,6 +22,8 @@ internal sealed class GatewayCommand : ISubcommand
         Flag("--session-log", "MIB", "How much of a session's log is kept for resends, at least", Defaults.SessionLogMebibytes);
     private readonly Option<int?> _maxOrderAge =
         Flag<int?>("--max-order-age", "SECONDS", "Reject any order whose TransactTime is older [default: 60, and only if it is resent]");
+    private readonly Option<string> _dailyReset =
+        Flag("--daily-reset", "HH:MM", "Start every session's sequence numbers again at its first Logon after this time, UTC");
     private readonly Option<string> _store =
         Flag("--store", "DIR", "The folder that keeps the FIX sessions: fix/ in the first --data, unless given");
     private readonly Option<Durability> _durability =
@@ -35,7 +38,7 @@ internal sealed class GatewayCommand : ISubcommand
             """);
         var connection = new ConnectionOptions(command, withLogin: false);
         command.AddAll(_port, _store, _durability, _rate, _maxConnections, _memberConnections, _subscriptions, _sessionLog);
-        command.AddAll(_maxOrderAge, _httpPort, _standby, _logFormat);
+        command.AddAll(_maxOrderAge, _dailyReset, _httpPort, _standby, _logFormat);
         var listen = new ListenOptions(command);
         var settings = new Settings(command);
         command.SetAction(async (given, _) =>
@@ -59,6 +62,7 @@ internal sealed class GatewayCommand : ISubcommand
                 Subscriptions = parsed.GetValue(_subscriptions),
                 SessionLogMebibytes = parsed.GetValue(_sessionLog),
                 MaxOrderAge = parsed.GetValue(_maxOrderAge) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+                DailyReset = parsed.GetValue(_dailyReset) is { } time ? ReadTime(time) : null,
                 Log = line => log.Information("{Line:l}", line),
             };
             var status = new GatewayHttpPort(options);
@@ -76,6 +80,11 @@ internal sealed class GatewayCommand : ISubcommand
         });
         return command;
     }
+
+    private static TimeOnly ReadTime(string text) =>
+        TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : throw new ArgumentException($"--daily-reset takes a time of day in UTC, such as 22:00, not '{text}'");
 
     private static string StoreIn(string? data) =>
         data is null ? throw new ArgumentException("with --connect, name a folder for the FIX sessions: --store DIR")

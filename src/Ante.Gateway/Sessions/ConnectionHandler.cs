@@ -63,7 +63,7 @@ internal sealed class ConnectionHandler
             while (true)
             {
                 if (connection.TryRead(FixFraming.MaxLogon) is { IsEmpty: false } first)
-                    return new Logon(first, _options.Time.GetUtcNow().UtcDateTime);
+                    return new Logon(first, _options.Time.GetUtcNow().UtcDateTime, _options.DailyReset);
                 if (connection.IsClosed)
                     return null;
                 await Task.WhenAny(connection.Reading!).WaitAsync(deadline.Token);

@@ -38,7 +38,9 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
     public static bool IsTimely(Fields message, DateTime now) =>
         (now - message.Time(Tags.SendingTime))?.TotalSeconds is >= -MaxSkewSeconds and < MaxSkewSeconds + 1;
 
-    public static Date DateOf(Fields message) => DateOnly.FromDateTime(message.Time(Tags.SendingTime)!.Value);
+    /// <summary>The UTC date on which a message's day began, for days that begin at midnight or at the time given.</summary>
+    public static Date DateOf(Fields message, TimeOnly? dayStart = null) =>
+        DateOnly.FromDateTime(message.Time(Tags.SendingTime)!.Value.AddTicks(-dayStart?.Ticks ?? 0));
 
     public static string TooLow(ulong expected, ulong number) => $"MsgSeqNum too low, expecting {expected} but received {number}";
 
@@ -66,7 +68,7 @@ internal sealed class FixSession(Logon logon, SessionStore store, MessageSender 
         }
 
         if (store.Progress.SequenceDate == default)
-            store.Progress.SequenceDate = DateOf(message.Fields);
+            store.Progress.SequenceDate = DateOf(message.Fields, options.DailyReset);
         var (isInTurn, hasMissed) = (number == Expected, wanted < store.Progress.NextOut);
         Expected += isInTurn ? 1u : 0;
         var answer = new FixWriter(MsgType.LOGON).Set(Tags.EncryptMethod, 0).Set(Tags.HeartBtInt, (int)logon.Heartbeat.TotalSeconds);

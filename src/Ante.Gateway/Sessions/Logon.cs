@@ -13,16 +13,17 @@ internal sealed class Logon
 
     private readonly string _version;
     private readonly DateTime _arrival;
+    private readonly TimeOnly? _dailyReset;
 
     /// <exception cref="ProtocolViolationException">It is not a Logon.</exception>
-    public Logon(ReadOnlySpan<byte> bytes, DateTime now)
+    public Logon(ReadOnlySpan<byte> bytes, DateTime now, TimeOnly? dailyReset)
     {
         if (!Message.TryRead(bytes))
             throw new ProtocolViolationException(FixFraming.ProblemWith(bytes));
         if (Message.Type != MsgType.LOGON)
             throw new ProtocolViolationException("the first message is not a Logon");
 
-        (_version, _arrival) = (Fields.Find(Tags.BeginString)!, now);
+        (_version, _arrival, _dailyReset) = (Fields.Find(Tags.BeginString)!, now, dailyReset);
         if (_version is not ("FIX.4.0" or "FIX.4.1" or "FIX.4.2" or "FIX.4.3" or FixFraming.Version or "FIXT.1.1"))
             throw new ProtocolViolationException($"a message must begin with 8={FixFraming.Version}");
         if ((Fields.Find(Tags.SenderCompID), Fields.Find(Tags.TargetCompID), Message.Number) is not ({ } user, { } target, { } number))
@@ -72,8 +73,8 @@ internal sealed class Logon
     /// </summary>
     public bool Resets(SessionProgress progress) =>
         Fields.IsYes(Tags.ResetSeqNumFlag)
-        || (Number >= 1 && 2 * Number <= progress.NextIn + 1
-            && progress.SequenceDate.Days > 0 && FixSession.DateOf(Fields).Days > progress.SequenceDate.Days);
+        || (Number >= 1 && (_dailyReset is not null || 2 * Number <= progress.NextIn + 1)
+            && progress.SequenceDate.Days > 0 && FixSession.DateOf(Fields, _dailyReset).Days > progress.SequenceDate.Days);
 
     /// <summary>
     /// A Logout that gives the cause, or nothing unless the Logon's MsgSeqNum is 1. A client in mid-sequence would count the Logout as the

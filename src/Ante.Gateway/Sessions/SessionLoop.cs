@@ -149,14 +149,14 @@ internal sealed class SessionLoop : IAsyncDisposable
         var continuesSequence = !resets && _logon.Number > 1 && _logon.Number >= _store.Progress.NextIn;
         if (continuesSequence)
         {
-            _exchange.ResumeUnsent(_handler, _options.OutageTimeout);
+            _exchange.ResumeUnsent(_handler, _options.MaxOrderAge ?? _options.OutageTimeout);
             await CatchUpAsync();
         }
 
         _fix.Accept(_logon.Message);
         notices.ForEach(_sender.Send);
         if (!_fix.HasEnded)
-            _exchange.ResumeUnsent(_handler, _options.OutageTimeout);
+            _exchange.ResumeUnsent(_handler, _options.MaxOrderAge ?? _options.OutageTimeout);
     }
 
     /// <summary>Makes again, under the same numbers, the reports that a power cut may have taken from the log.</summary>
