@@ -19,7 +19,7 @@ internal static class Limits
     /// <summary>The share of a member that has no quota.</summary>
     public const int SpreadsOfAMember = 20_000;
 
-    /// <summary>With a leg in one series. Any change there may let such a strategy trade, so each is looked at every time.</summary>
+    /// <summary>With a leg in one series. Any new best price there may let such a strategy trade, so each is looked at then.</summary>
     public const int StrategiesCrossedByAMember = 100;
 
     /// <summary>In one command, by spreads that have had a step in it. Reserve orders could otherwise feed one a million times.</summary>

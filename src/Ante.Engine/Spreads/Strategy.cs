@@ -45,7 +45,7 @@ internal sealed class Strategy(int index)
     public OptionClass Class => _legs[0].Series.Class;
 
     /// <summary>The changes in its legs that it waits for.</summary>
-    public List<Trigger> Triggers { get; } = new(2 * Limits.Legs);
+    public List<Trigger> Triggers { get; } = new(3 * Limits.Legs);
 
     /// <summary>Its number is zero until it is first published.</summary>
     public StrategyBbo Published { get; set; }

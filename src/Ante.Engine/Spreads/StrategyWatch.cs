@@ -46,21 +46,23 @@ internal sealed class StrategyWatch(StrategyTable strategies, Ladders ladders, S
         trees.Remove(ref _due, ref strategy.Due);
         if (strategy.LegNotOpen is { } notOpen)
         {
-            WaitFor(strategy, notOpen, TriggerKind.Any);
+            WaitForBounds(strategy, notOpen);
+            return;
         }
-        else if (strategy.IsCrossed)
+
+        foreach (var leg in strategy.IsCrossed ? strategy.Legs : [])
+            WaitForBounds(strategy, leg.Series);
+        foreach (var side in Sides.Both)
         {
-            foreach (var leg in strategy.Legs)
-                WaitFor(strategy, leg.Series, TriggerKind.Any);
+            if (strategy.Book.Of(side).Best.Exists)
+                WaitForLegs(strategy, side);
         }
-        else
-        {
-            foreach (var side in Sides.Both)
-            {
-                if (strategy.Book.Of(side).Best.Exists)
-                    WaitForLegs(strategy, side);
-            }
-        }
+    }
+
+    private void WaitForBounds(Strategy strategy, Series series)
+    {
+        series.Watchers!.Bounds = LegBounds.Of(series, ladders);
+        WaitFor(strategy, series, TriggerKind.Bounds);
     }
 
     private void WaitForLegs(Strategy strategy, Side side)
@@ -94,7 +96,8 @@ internal sealed class StrategyWatch(StrategyTable strategies, Ladders ladders, S
 
     private void Fire(Series series, LegWatchers watchers)
     {
-        Fire(ref watchers.Of(TriggerKind.Any, default), reached: 0);
+        if (watchers.Of(TriggerKind.Bounds, default).Count > 0 && watchers.Bounds != LegBounds.Of(series, ladders))
+            Fire(ref watchers.Of(TriggerKind.Bounds, default), reached: 0);
         foreach (var side in Sides.Both)
         {
             Fire(ref watchers.Of(TriggerKind.Price, side), series[side].Best.Value);
