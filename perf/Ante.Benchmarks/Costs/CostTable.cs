@@ -33,13 +33,22 @@ internal static class CostTable
             allocated += Compare((oneLot, size / 10), (oneLot, size * times));
         }
 
+        foreach (var depth in (int[])[5, Limits.DepthLevels])
+        {
+            var plain = MatchingCases.OrderAndCancel($"best order and cancel; no depth, then depth={depth}", depth: 0);
+            allocated += Compare((plain, size), (MatchingCases.OrderAndCancel(plain.Name, depth), size), mayDiffer: true);
+        }
+
+        var deep = MatchingCases.OrderAndCancel($"best order and cancel, depth={Limits.DepthLevels}", Limits.DepthLevels);
+        allocated += Compare((deep, size / 10), (deep, size * times));
+
         var spreads = Math.Min(size, Limits.SpreadsOfAMember);
         allocated += Compare((MatchingCases.QuotesBesideSpreads(spreads), 0), (MatchingCases.QuotesBesideSpreads(spreads), spreads));
         return allocated == 0;
     }
 
     /// <summary>Returns the bytes that the timed rounds allocated.</summary>
-    private static long Compare((Case Case, int Size) first, (Case Case, int Size) second)
+    private static long Compare((Case Case, int Size) first, (Case Case, int Size) second, bool mayDiffer = false)
     {
         var (name, expected, _, limit) = first.Case;
         var (one, other) = (new Book(first.Size), new Book(second.Size));
@@ -49,7 +58,7 @@ internal static class CostTable
             .ToList()[WarmUpRounds..];
 
         var (cost, otherCost) = (Median(rounds.Select(round => round.One.Cost)), Median(rounds.Select(round => round.Other.Cost)));
-        var note = limit is not null ? "  up to its limit" : otherCost > Bar * cost ? "  warning: over twice" : "";
+        var note = limit is not null ? "  up to its limit" : !mayDiffer && otherCost > Bar * cost ? "  warning: over twice" : "";
         Console.WriteLine($"{name,-52} {first.Size,8} {cost,10:F0} {second.Size,8} {otherCost,10:F0} {otherCost / cost,6:F2}{note}");
 
         var allocated = rounds.Sum(round => round.One.Bytes + round.Other.Bytes);

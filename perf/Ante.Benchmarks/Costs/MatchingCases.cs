@@ -3,7 +3,7 @@ using static Ante.Benchmarks.Venue;
 
 namespace Ante.Benchmarks.Costs;
 
-/// <summary>Each matching against a long queue at one price, and quotes beside resting spreads.</summary>
+/// <summary>Each matching against a long queue at one price, depth by price, and quotes beside resting spreads.</summary>
 internal static class MatchingCases
 {
     /// <summary>The resting orders are large, so that the timed one-lots hardly shorten the queue. None is a customer's.</summary>
@@ -17,6 +17,17 @@ internal static class MatchingCases
         }
 
         book.Add(new Order(book.NewId(), Call, Side.Buy, 1, new Price(1m)), Other);
+    });
+
+    /// <summary>The order is a new best offer, so it pushes a published price out, and its cancel brings that price back.</summary>
+    public static Case OrderAndCancel(string name, int depth) => new(name, depth == 0 ? EventKind.Abbo : EventKind.Depth, book =>
+    {
+        book.Use(Matching.PriceTime);
+        book.Prepare(new SetClass(Call.Root) { Depth = depth });
+        book.Offer(Broker, step: 1);
+        var id = book.NewId();
+        book.Add(new Order(id, Call, Side.Sell, 1, new Price(0.99m)), Other);
+        book.Add(new Cancel(id), Other);
     });
 
     /// <summary>Each spread is a strategy of its own, and has a leg whose best offer the quotes move.</summary>
