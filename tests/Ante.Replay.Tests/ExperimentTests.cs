@@ -112,7 +112,7 @@ public sealed class ExperimentTests
     [Theory]
     [InlineData("handling=manual", "price-time", "SPEC 12, T1 -12")]
     [InlineData("matching=price-time", "pro-rata", "SPEC -12, T1 12")]
-    [InlineData("matching=price-time auto-match=1", "ante", "SPEC -12, T1 12")]
+    [InlineData("matching=price-time auto-match=1 depth=5", "ante", "SPEC -12, T1 12")]
     public void What_if_tries_another_matching_from_before_the_open(string ran, string tried, string changes)
     {
         using var morning = Recorded.Scenario($"""

@@ -85,6 +85,10 @@ internal sealed class SettingOverrides
             (isFirst ? field.In(_values) : field.Default).CopyTo(changed.AsSpan(field.Offset));
 
         var command = WithHandlingFor((SetClass)Schema.Box(changed), original);
+
+        // The matching ante has no depth, and would refuse the whole command for it.
+        if (_matching == Matching.Ante && !Array.Exists(_fields, field => field.Key == "depth"))
+            command = command with { Depth = default };
         exchange.Apply(new CommandBuffer().Replacing(input, command), events);
         _overridden.Add(command.Id);
         if (!isFirst || RefusalIn(events.Bytes) is not { } reason)

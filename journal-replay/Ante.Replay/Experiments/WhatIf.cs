@@ -120,9 +120,12 @@ public sealed record WhatIf(
         return !others.MoveNext();
     }
 
-    /// <summary>Leaves out class settings and the rules' version, which always differ between the runs.</summary>
-    private static List<string> LinesOf(ReadOnlySpan<byte> events) =>
-        events.Pick(record => record.Kind is not (EventKind.ClassSettings or EventKind.RulesChanged), MessageText.FieldsOf);
+    /// <summary>
+    /// Leaves out class settings and the rules' version, which always differ between the runs, and depth, which only
+    /// follows from the other events.
+    /// </summary>
+    private static List<string> LinesOf(ReadOnlySpan<byte> events) => events.Pick(
+        record => record.Kind is not (EventKind.ClassSettings or EventKind.RulesChanged or EventKind.Depth), MessageText.FieldsOf);
 
     /// <summary>Busts are left out: they name trades by number, and those differ between the runs.</summary>
     private sealed class Totals
