@@ -6,8 +6,9 @@ namespace Ante.Engine.Stepping;
 /// </summary>
 internal sealed class DepthPublisher(Ladders ladders, CommandContext context)
 {
-    /// <summary>Reading this many levels or quotes costs about as much as an event.</summary>
-    private const int ReadsPerWork = 8;
+    // Reading this many costs about as much as an event.
+    private const int LevelsPerWork = 2;
+    private const int QuotesPerWork = 8;
 
     private readonly ShownLevel[] _levels = new ShownLevel[Limits.DepthLevels];
     private readonly List<DepthChanged> _gone = new(2 * Limits.DepthLevels);
@@ -30,7 +31,7 @@ internal sealed class DepthPublisher(Ladders ladders, CommandContext context)
             var levels = Read(ladders, series, side, _levels.AsSpan(0, most));
             Compare(series.Symbol, side, published[side], levels);
             published.Set(side, levels, most);
-            context.SilentWork += (levels.Length + series.Quotes.Length) / ReadsPerWork;
+            context.SilentWork += (levels.Length / LevelsPerWork) + (series.Quotes.Length / QuotesPerWork);
         }
 
         var left = _gone.Count + _changed.Count;

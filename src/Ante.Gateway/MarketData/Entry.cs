@@ -16,7 +16,7 @@ internal sealed record Entry(char Action, char Type, Price Price, Quantity Size)
     public static IEnumerable<Entry> OfTop(Book before, Book after) =>
         OfTop(MDEntryType.BID, before.Bids, after.Bids).Concat(OfTop(MDEntryType.OFFER, before.Offers, after.Offers));
 
-    /// <summary>An entry for each price that differs. The deletions come first, so the client's book is never crossed or too deep.</summary>
+    /// <summary>An entry for each price that differs. The deletions come first, so a client's book is never crossed or too deep.</summary>
     public static IEnumerable<Entry> OfDepth(Book before, Book after) =>
     [
         .. Gone(MDEntryType.BID, before.Bids, after.Bids),

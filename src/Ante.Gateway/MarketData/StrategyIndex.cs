@@ -2,7 +2,7 @@ using Ante.Market;
 
 namespace Ante.Gateway;
 
-/// <summary>The strategies of all partitions, by class and by legs. Each partition numbers its own, so each has a state of its own.</summary>
+/// <summary>The strategies of all partitions, by class and by legs. Each partition numbers its own, so each has its own state.</summary>
 internal sealed class StrategyIndex(int partitions)
 {
     private readonly MarketState[] _partitions = [.. Enumerable.Range(0, partitions).Select(_ => new MarketState(MarketParts.Strategies))];
