@@ -31,7 +31,7 @@ def symbol(raw: bytes) -> str:
     root, days, strike_and_right = struct.unpack("<6sHI", raw)
     expiry = datetime.date(1970, 1, 1) + datetime.timedelta(days=days)
     right = "P" if strike_and_right & 1 else "C"
-    return root.rstrip(b"\0").decode() + f"{expiry:%y%m%d}{right}{strike_and_right >> 1:08}"
+    return str(root.rstrip(b"\0"), "ascii") + f"{expiry:%y%m%d}{right}{strike_and_right >> 1:08}"
 
 
 def price(units: int) -> str:
@@ -43,7 +43,7 @@ def blocks(packet: bytes) -> Iterator[bytes]:
     at = MOLD_HEADER.size
     while at + 2 <= len(packet):
         (length,) = struct.unpack_from(">H", packet, at)
-        yield packet[at + 2 : at + 2 + length]
+        yield packet[at + 2:at + 2 + length]
         at += 2 + length
 
 

@@ -1,5 +1,6 @@
 using Ante.Gateway;
 using Ante.Server.Operations;
+using Ante.WebApi;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Prometheus;
@@ -7,7 +8,7 @@ using Prometheus;
 namespace Ante.Cli;
 
 /// <summary>The gateway's health and metrics. They need no login, so they name no member and no address.</summary>
-internal sealed class GatewayHttpPort(GatewayOptions options)
+internal sealed class GatewayHttpPort(GatewayOptions options, WebApiMetrics? web)
 {
     private const int MaxConnections = 32;
 
@@ -44,6 +45,15 @@ internal sealed class GatewayHttpPort(GatewayOptions options)
         Gauge("ante_fix_primary", "1 while this gateway serves, 0 while it is a standby.", () => IsServing ? 1 : 0);
         var reachable = factory.CreateGauge("ante_fix_daemons_reachable", "1 while a daemon of every partition accepts connections.");
         _registry.AddBeforeCollectCallback(async _ => reachable.Set(await _daemons.ProblemAsync() is null ? 1 : 0));
+        if (web is not null)
+        {
+            Count("ante_web_requests_total", "Requests to the web API.", () => web[WebApiCounter.Requests]);
+            Count("ante_web_refusals_total", "Those that got a status of 400 or more.", () => web[WebApiCounter.Refusals]);
+            Count("ante_web_sent_events_total", "Events that were sent on streams.", () => web[WebApiCounter.EventsSent]);
+            Gauge("ante_web_sessions", "Logins that have a session.", () => web[WebApiCounter.Sessions]);
+            Gauge("ante_web_streams", "Streams that are open.", () => web[WebApiCounter.Streams]);
+        }
+
         Count("process_cpu_seconds_total", "Processor time used.", () => Environment.CpuUsage.TotalTime.TotalSeconds);
         Gauge("process_resident_memory_bytes", "Resident memory.", () => Environment.WorkingSet);
         return HttpHost.StartAsync(options.Listen, port, options.Certificates, MaxConnections, app =>

@@ -1,14 +1,7 @@
 using System.Net;
-using System.Net.Security;
+using Ante.Http;
 using Ante.Wire;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Connections;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Https;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace Ante.WebConsole;
 
@@ -44,15 +37,12 @@ public sealed class ConsoleServer : IAsyncDisposable
         CheckShares(options);
 
         var capacity = Capacity.Of(options, OpenFiles.FreeForSockets());
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.Services.AddSingleton<IConnectionListenerFactory>(new ConnectionLimits(capacity, options.MemberConnections));
-        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        var owned = new FairShares<string>(capacity.Connections, options.MemberConnections, Capacity.StaffConnections);
+        var limits = new ConnectionLimits(capacity.Anonymous, owned, MaxRequestBytes);
+        var site = new MemberSite(options.Address, options.Port, options.Certificates, limits);
 
-        var (web, sessions) = (builder.Build(), new SessionStore(options with { MaxSessions = capacity.Sessions }, TimeProvider.System));
+        var (web, sessions) = (site.Build(), new SessionStore(options with { MaxSessions = capacity.Sessions }, TimeProvider.System));
         var onlyLoopbackNames = IPAddress.IsLoopback(options.Address) && options.Certificates is null;
-        web.Use(YieldAsync);
         web.Use(new SecurityMiddleware(onlyLoopbackNames).InvokeAsync);
         web.UseRouting();
         Assets.Map(web);
@@ -71,10 +61,7 @@ public sealed class ConsoleServer : IAsyncDisposable
             throw;
         }
 
-        var url = new UriBuilder(web.Urls.Single()) { Scheme = options.Certificates is null ? "http" : "https" };
-        if (options.Address.Equals(IPAddress.Any) || options.Address.Equals(IPAddress.IPv6Any))
-            url.Host = "localhost";
-        return new ConsoleServer(web, sessions, url.Uri)
+        return new ConsoleServer(web, sessions, site.UrlOf(web))
         {
             Warning = capacity.Sessions == options.MaxSessions && capacity.Connections == options.MaxConnections
                 ? null
@@ -98,39 +85,5 @@ public sealed class ConsoleServer : IAsyncDisposable
             throw new ArgumentException("--explanations must be 1 or more");
         if (options.MemberCpuPercent is < 1 or > MaxCpuPercent)
             throw new ArgumentException($"--member-cpu is a percentage of one core, from 1 to {MaxCpuPercent}");
-    }
-
-    /// <summary>Sends each request to the back of the thread pool's queue, so that a client cannot keep a thread by pipelining.</summary>
-    private static async Task YieldAsync(HttpContext context, RequestDelegate next)
-    {
-        await Task.Yield();
-        await next(context);
-    }
-
-    private static void Listen(KestrelServerOptions kestrel, ConsoleOptions options)
-    {
-        kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
-        kestrel.Limits.MaxRequestBufferSize = MaxRequestBytes;
-        kestrel.Listen(options.Address, options.Port, listener =>
-        {
-            // With one request at a time on a connection, the limits on connections also bound the requests.
-            listener.Protocols = HttpProtocols.Http1;
-            if (options.Certificates is not { } chain)
-                return;
-            var certificate = SslStreamCertificateContext.Create(chain[0], chain, offline: true);
-            listener.UseHttps(new TlsHandshakeCallbackOptions
-            {
-                OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),
-            });
-        });
-    }
-
-    /// <summary>Leaves SIGINT and SIGTERM to the program that started the console.</summary>
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

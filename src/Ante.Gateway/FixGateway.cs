@@ -23,7 +23,7 @@ public sealed class FixGateway : IAsyncDisposable
     {
         FixDictionary.CopyTo(options.Store);
         (_options, _listener, _storeLock, _connectionHandler) = (options, listener, storeLock, new ConnectionHandler(options));
-        _admission = new Admission(options, OpenFiles.FreeForSockets());
+        _admission = new Admission(options, options.Files ?? OpenFiles.FreeForSockets());
         Address = (IPEndPoint)listener.LocalEndPoint!;
         _accepting = Task.Run(AcceptAsync);
     }

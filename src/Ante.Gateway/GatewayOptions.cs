@@ -47,6 +47,9 @@ public sealed record GatewayOptions
     /// <summary>If set, every session's sequence numbers start again at its first Logon after this time of day, in UTC.</summary>
     public TimeOnly? DailyReset { get; init; }
 
+    /// <summary>How many files and sockets it may have open. With null, all that the process has free.</summary>
+    public int? Files { get; init; }
+
     public Action<string> Log { get; init; } = _ => { };
 
     public GatewayMetrics Metrics { get; init; } = new();

@@ -14,6 +14,9 @@ public sealed class DemoMarket(SimulationOptions options, bool keepsFolder, Text
     private readonly ReplayCheck _check = new();
     private bool _isKept;
 
+    /// <summary>A broker that the simulation registers, and leaves to the user.</summary>
+    public static Name Guest => Participants.Guest;
+
     public string Folder { get; } = Directory.CreateTempSubdirectory("ante-demo-").FullName;
 
     public async Task TradeAsync(Func<SimulationRunner, IMarketView> createView, CancellationToken stop)

@@ -6,14 +6,17 @@ namespace Ante.Cli.Tests;
 public sealed class ProjectGraphTests
 {
     private static readonly string[] Applications =
-        ["Ante.Cli", "Ante.Cluster", "Ante.Console", "Ante.Gateway", "Ante.Replay", "Ante.Server", "Ante.Simulation", "Ante.Surveillance"];
+    [
+        "Ante.Cli", "Ante.Cluster", "Ante.Console", "Ante.Gateway", "Ante.Replay", "Ante.Server", "Ante.Simulation", "Ante.Surveillance",
+        "Ante.WebApi",
+    ];
 
     private static readonly string[] PackedLibraries = ["Ante.Client", "Ante.Engine", "Ante.Market", "Ante.Messages"];
 
     private static readonly string[] OtherLibraries =
     [
-        "Ante.Chains", "Ante.Explanations", "Ante.Formatting", "Ante.Journal", "Ante.Quoting", "Ante.Recording", "Ante.Valuation",
-        "Ante.Wire",
+        "Ante.Chains", "Ante.Explanations", "Ante.Formatting", "Ante.Http", "Ante.Journal", "Ante.Quoting", "Ante.Recording",
+        "Ante.Valuation", "Ante.Wire",
     ];
 
     private static readonly Dictionary<string, XDocument> Product = ProjectsIn("src", "journal-replay");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 using System.Text.RegularExpressions;
 using Ante.Client;
 using Ante.Messages;
@@ -19,6 +20,9 @@ public sealed class DemoTests
         Assert.True(link.IsLoopback);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(new Uri(link, "/healthz"))).StatusCode);
         Assert.Contains("<html", await http.GetStringAsync(link), StringComparison.Ordinal);
+        var web = new Uri((await demo.WaitForAsync(@"export ANTE_URL=(\S+)\s")).Groups[1].Value);
+        http.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(Encoding.ASCII.GetBytes(web.UserInfo)));
+        Assert.Contains("\"member\":\"YOU\"", await http.GetStringAsync(new Uri(web, "/v1/market")), StringComparison.Ordinal);
         await demo.WaitForAsync(@"order round trip p50 .*; last \S+ \d+ at");
 
         await using (var newcomer = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = folder }))
@@ -66,14 +70,17 @@ public sealed class DemoTests
         Directory.Delete(folder, recursive: true);
     }
 
-    [Fact]
-    public async Task A_port_that_is_taken_is_named()
+    [Theory]
+    [InlineData("--http-port")]
+    [InlineData("--fix-port")]
+    [InlineData("--web-port")]
+    public async Task A_port_that_is_taken_is_named(string flag)
     {
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
         var port = ((IPEndPoint)taken.LocalEndpoint).Port.ToString(CultureInfo.InvariantCulture);
 
-        var outcome = await ChildProcess.RunAnteAsync(["demo", "--http-port", port]);
+        var outcome = await ChildProcess.RunAnteAsync(["demo", flag, port]);
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains(port, outcome.Error, StringComparison.Ordinal);

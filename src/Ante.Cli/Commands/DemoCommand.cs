@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using Ante.Client;
+using Ante.Gateway;
 using Ante.Messages;
 using Ante.Server;
 using Ante.Server.Calendar;
 using Ante.Simulation;
+using Ante.WebApi;
 using Ante.WebConsole;
 
 namespace Ante.Cli;
@@ -13,12 +15,15 @@ internal sealed class DemoCommand : ISubcommand
     public Command Define()
     {
         var httpPort = SimulationFlags.Number("--http-port", "The port of the web console and the metrics [default: a free one]", 0, 65535);
+        var fixPort = SimulationFlags.Number("--fix-port", "The FIX port [default: a free one]", 0, 65535);
+        var webPort = SimulationFlags.Number("--web-port", "The port of the web API [default: a free one]", 0, 65535);
         var keep = new Option<bool>("--keep") { Description = "Keep the data folder, for ante replay and ante report" };
         var command = new Command("demo", """
-            Run a whole options market on this machine: a daemon, simulated market makers and brokers, a live view and the web console.
+            Run a whole options market on this machine: a daemon, simulated market makers and brokers, a live view, the web console,
+            and the gateway with a login for your bot.
             On stopping, it replays the journal and checks that the events come out the same.
             Example: ante demo --chain spy_quotedata.csv --seconds 30
-            """) { httpPort, keep };
+            """) { httpPort, fixPort, webPort, keep };
         var flags = new SimulationFlags(command, "An option chain to trade, as ante import reads it");
         command.SetAction(async (parsed, _) =>
         {
@@ -33,14 +38,15 @@ internal sealed class DemoCommand : ISubcommand
                 ending.Cancel();
             });
             using var demo = new DemoMarket(options, parsed.GetValue(keep), Console.Out, Console.Error);
-            await ServeAsync(demo, options.Chain?.Day, parsed.GetValue(httpPort) ?? 0, ending.Token);
+            var ports = new Ports(parsed.GetValue(httpPort) ?? 0, parsed.GetValue(fixPort) ?? 0, parsed.GetValue(webPort) ?? 0);
+            await ServeAsync(demo, options.Chain?.Day, ports, ending.Token);
             demo.VerifyReplay();
         });
         return command;
     }
 
-    /// <summary>Runs a daemon and its console for as long as the demo trades.</summary>
-    private static async Task ServeAsync(DemoMarket demo, DateOnly? chainDay, int httpPort, CancellationToken stop)
+    /// <summary>Runs a daemon, its console and its gateway for as long as the demo trades.</summary>
+    private static async Task ServeAsync(DemoMarket demo, DateOnly? chainDay, Ports ports, CancellationToken stop)
     {
         Console.Error.WriteLine("ante: starting an exchange and opening its market");
 
@@ -50,18 +56,33 @@ internal sealed class DemoCommand : ISubcommand
             venue.AddWithRef(StartDay.InNewYork(day), TradingCalendar.Force);
         await using var daemon =
             await Daemon.StartAsync(new DaemonOptions { DataFolder = demo.Folder, Venue = venue, Calendar = TradingCalendar.Always });
-        var site = new ConsoleOptions { Daemon = new ClientOptions { DataFolder = demo.Folder }, Port = httpPort, PassesOnMetrics = true };
+        var local = new ClientOptions { DataFolder = demo.Folder };
+        var site = new ConsoleOptions { Daemon = local, Port = ports.Console, PassesOnMetrics = true };
         await using var console = await ConsoleServer.StartAsync(site, stop);
-        await demo.TradeAsync(simulation => CreateView(simulation, $"{console.SignInLink}", demo.Folder), stop);
+        var gateway = new GatewayOptions { Partitions = [local], Store = StoreFolder.In(demo.Folder), Port = ports.Fix };
+        await using var fix = FixGateway.Start(gateway);
+        await using var web = await WebApiServer.StartAsync(GatewayCommand.WebApiBeside(gateway, ports.Web));
+
+        var (user, password) = daemon.Logins.Add(DemoMarket.Guest.ToString());
+        var access = new DemoAccess($"{console.SignInLink}", demo.Folder, fix.Address, web.Url, user, password);
+        await demo.TradeAsync(simulation => CreateView(simulation, access), stop);
     }
 
-    private static IMarketView CreateView(SimulationRunner simulation, string consoleLink, string dataFolder)
+    private static IMarketView CreateView(SimulationRunner simulation, DemoAccess access)
     {
         if (Screen.IsAvailable)
-            return new LiveView(simulation, consoleLink, dataFolder);
+            return new LiveView(simulation, access);
 
-        Console.WriteLine($"Console: {consoleLink}");
-        Console.WriteLine($"Data folder: {dataFolder}");
+        Console.WriteLine($"Console: {access.ConsoleLink}");
+        Console.WriteLine($"Data folder: {access.DataFolder}");
+        Console.WriteLine($"FIX 4.4: {access.Fix}");
+        Console.WriteLine($"Web API: {access.WebApi}");
+        Console.WriteLine($"Login: user={access.User} password={access.Password}");
+        Console.WriteLine("For a bot, paste this line into its terminal, and try: curl $ANTE_URL/v1/market");
+        Console.WriteLine(access.LineToPaste);
         return new PlainView(simulation, TimeSpan.FromSeconds(1));
     }
+
+    /// <summary>0 picks a free one, so that nothing else on the machine can be in the demo's way.</summary>
+    private sealed record Ports(int Console, int Fix, int Web);
 }

@@ -6,7 +6,7 @@ using Spectre.Console;
 
 namespace Ante.Cli;
 
-/// <summary>The demo on a terminal: a chain, the tape, the exchange's rates, and the link to the console.</summary>
+/// <summary>The demo on a terminal: a chain, the tape, the exchange's rates, and the ways in.</summary>
 internal sealed class LiveView : IMarketView
 {
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(200);
@@ -16,14 +16,14 @@ internal sealed class LiveView : IMarketView
     private readonly Screen _screen = new();
     private readonly Stopwatch _sinceFrame = new(), _sinceSample = Stopwatch.StartNew();
     private readonly SimulationRunner _simulation;
-    private readonly string _consoleLink, _dataFolder;
+    private readonly DemoAccess _access;
     private readonly ChainPane _chain;
     private readonly TapePane _tape;
     private MetricsSample _sample;
 
-    public LiveView(SimulationRunner simulation, string consoleLink, string dataFolder)
+    public LiveView(SimulationRunner simulation, DemoAccess access)
     {
-        (_simulation, _consoleLink, _dataFolder) = (simulation, consoleLink, dataFolder);
+        (_simulation, _access) = (simulation, access);
         (_chain, _tape) = (new ChainPane(simulation.Market), new TapePane(simulation.Market));
         simulation.Received += _tape.Apply;
     }
@@ -92,8 +92,8 @@ internal sealed class LiveView : IMarketView
 
         // A link that is cut off is of no use, so in a narrow window it is wrapped.
         const string Label = "Console ";
-        var fits = Label.Length + _consoleLink.Length <= width;
-        foreach (var part in _consoleLink.Chunk(Math.Max(width, 1)))
+        var fits = Label.Length + _access.ConsoleLink.Length <= width;
+        foreach (var part in _access.ConsoleLink.Chunk(Math.Max(width, 1)))
             yield return $"{(fits ? Label : "")}[underline aqua]{Markup.Escape(new string(part))}[/]";
 
         if (market.Classes.FirstOrDefault(listed => listed.IsManual()) is { } manual)
@@ -102,6 +102,10 @@ internal sealed class LiveView : IMarketView
             var waiting = parked == 1 ? "1 order waits" : $"{parked:N0} orders wait";
             yield return $"Open it to trade, or to be the specialist of {manual.Name}: [yellow]{waiting}[/] for you.";
         }
+
+        yield return $"Bots: FIX 4.4 on {_access.Fix}, or the web API. Paste this for the login:";
+        foreach (var part in _access.LineToPaste.Chunk(Math.Max(width, 1)))
+            yield return $"[aqua]{Markup.Escape(new string(part))}[/]";
     }
 
     private IEnumerable<string> Footer()
@@ -109,7 +113,7 @@ internal sealed class LiveView : IMarketView
         yield return $"{Rate(_sample.Orders, "orders/s")}{Rate(_sample.Quotes, "quotes/s")}"
             + $"{Rate(_sample.Trades, "trades/s")}{Rate(_sample.Events, "events/s")}";
         yield return $"[dim]Order round trip, journal synced to disk:[/] {ScreenFormat.RoundTrip(_sample)}";
-        yield return $"[dim]From another terminal: ante tail --data {Markup.Escape(_dataFolder)}[/]";
+        yield return $"[dim]From another terminal: ante tail --data {Markup.Escape(_access.DataFolder)}[/]";
         yield return $"{Key("Tab", "class")}{Key("Left Right", "expiry")}"
             + $"{Key("+ -", $"rate ({_simulation.Rate:N0}/s)")}{Key("Q", "stop and replay")}";
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Ante.Explanations;
 using Ante.Messages.Text;
+using Ante.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -94,7 +95,7 @@ internal sealed class Api(SessionStore sessions)
     private async Task SignInAsync(HttpContext context)
     {
         var identity = await sessions.AuthenticateAsync(await Json.ReadAsync<Credentials>(context), context.RequestAborted);
-        ConnectionLimits.Claim(context, identity.Member, identity.IsStaff);
+        ConnectionLimits.Claim(context, identity.Member.ToString(), identity.IsStaff);
         var session = await sessions.StartAsync(identity, context.RequestAborted);
         await Json.WriteAsync(context, new { session.Token, session.Member, session.Role, session.MayReplay });
     }
@@ -118,7 +119,7 @@ internal sealed class Api(SessionStore sessions)
     {
         var header = context.Request.Headers.Authorization.ToString();
         var session = sessions.Find(header.StartsWith(Bearer, StringComparison.Ordinal) ? header[Bearer.Length..] : "");
-        ConnectionLimits.Claim(context, session.Member, session.IsStaff);
+        ConnectionLimits.Claim(context, session.Member.ToString(), session.IsStaff);
         return session;
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Text.Json;
+using Ante.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Ante.WebConsole;
@@ -48,15 +49,6 @@ internal sealed class SecurityMiddleware(bool onlyLoopbackNames)
     private static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
 
-    /// <summary>Browsers send Sec-Fetch-Site only to HTTPS and loopback addresses; elsewhere Origin is checked.</summary>
-    private static bool IsCrossSite(HttpRequest request)
-    {
-        if (request.Headers["Sec-Fetch-Site"].ToString() is { Length: > 0 } site)
-            return site is not ("same-origin" or "none");
-        return request.Headers.Origin.ToString() is { Length: > 0 } origin
-            && origin != $"http://{request.Host}" && origin != $"https://{request.Host}";
-    }
-
     private void Check(HttpRequest request)
     {
         if (onlyLoopbackNames && !IsLoopback(request.Host.Host))
@@ -64,7 +56,7 @@ internal sealed class SecurityMiddleware(bool onlyLoopbackNames)
 
         // Following a link to the page does nothing but show it.
         var opensThePage = HttpMethods.IsGet(request.Method) && request.Path == "/";
-        if (!opensThePage && IsCrossSite(request))
+        if (!opensThePage && request.IsCrossSite())
             throw RefusalException.Forbidden("requests from other sites are refused");
     }
 }

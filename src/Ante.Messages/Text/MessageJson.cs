@@ -17,8 +17,15 @@ internal static class MessageJson
 
     public static void Write(Utf8JsonWriter json, EventRecord record)
     {
-        var schema = Catalogue.Find(record.Kind);
         json.WriteStartObject();
+        WriteProperties(json, record);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes an event into an object that the caller opens and closes, and may add to.</summary>
+    public static void WriteProperties(Utf8JsonWriter json, EventRecord record)
+    {
+        var schema = Catalogue.Find(record.Kind);
         json.WriteString("event", schema?.Name ?? $"unknown-{(int)record.Kind}");
         json.WriteNumber("seq", record.Seq);
         json.WriteNumber("n", record.N);
@@ -29,7 +36,6 @@ internal static class MessageJson
             json.WriteString(key, record.Text);
         if (!record.Memo.IsEmpty)
             json.WriteString("memo", Convert.ToHexString(record.Memo));
-        json.WriteEndObject();
     }
 
     public static void Write(Utf8JsonWriter json, CommandRecord command)

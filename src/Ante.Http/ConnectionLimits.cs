@@ -6,23 +6,28 @@ using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 
-namespace Ante.WebConsole;
+namespace Ante.Http;
 
 /// <summary>
 /// Bounds Kestrel's connections without refusing a newcomer, as its own limit would. A connection is anonymous, and may be evicted, until
 /// it brings a password or a session. Then it is its member's, if that member has not used its share.
 /// </summary>
-internal sealed class ConnectionLimits(Capacity capacity, int? memberConnections) : IConnectionListenerFactory
+/// <param name="anonymous">The most connections that belong to no one.</param>
+/// <param name="owned">The places for those that belong to a member, by its name.</param>
+/// <param name="maxRequestBytes">The most that a request's body may have, and that is read ahead on a connection.</param>
+public sealed class ConnectionLimits(int anonymous, FairShares<string> owned, int maxRequestBytes) : IConnectionListenerFactory
 {
-    private readonly AnonymousPool<ConnectionContext> _anonymous = new(capacity.Anonymous);
-    private readonly FairShares<Name> _owned = new(capacity.Connections, memberConnections, Capacity.StaffConnections);
+    private readonly AnonymousPool<ConnectionContext> _anonymous = new(anonymous);
+    private readonly FairShares<string> _owned = owned;
+
+    public int MaxRequestBytes => maxRequestBytes;
 
     /// <summary>Protects a request's connection from eviction, if the member has room. The request is served either way.</summary>
-    public static void Claim(HttpContext context, Name member, bool isStaff) => context.Features.Get<Ticket>()?.Claim(member, isStaff);
+    public static void Claim(HttpContext context, string member, bool isStaff) => context.Features.Get<Ticket>()?.Claim(member, isStaff);
 
     public async ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default)
     {
-        var buffers = new SocketTransportOptions { MaxReadBufferSize = ConsoleServer.MaxRequestBytes };
+        var buffers = new SocketTransportOptions { MaxReadBufferSize = maxRequestBytes };
         var sockets = new SocketTransportFactory(Options.Create(buffers), NullLoggerFactory.Instance);
         return new Listener(this, await sockets.BindAsync(endpoint, cancellationToken));
     }
@@ -39,14 +44,14 @@ internal sealed class ConnectionLimits(Capacity capacity, int? memberConnections
     private sealed class Ticket(ConnectionLimits limits, ConnectionContext connection)
     {
         private readonly Lock _changing = new();
-        private Name _owner;
+        private string? _owner;
         private bool _isClosed;
 
-        public void Claim(Name member, bool isStaff)
+        public void Claim(string member, bool isStaff)
         {
             lock (_changing)
             {
-                if (_isClosed || !_owner.IsEmpty || limits._owned.TryTake(member, isStaff) is not null)
+                if (_isClosed || _owner is not null || limits._owned.TryTake(member, isStaff) is not null)
                     return;
                 _owner = member;
                 limits._anonymous.Remove(connection);
@@ -59,7 +64,7 @@ internal sealed class ConnectionLimits(Capacity capacity, int? memberConnections
             {
                 _isClosed = true;
                 limits._anonymous.Remove(connection);
-                if (!_owner.IsEmpty)
+                if (_owner is not null)
                     limits._owned.Return(_owner);
             }
         }
