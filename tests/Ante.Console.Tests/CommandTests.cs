@@ -94,6 +94,19 @@ public sealed class CommandTests
     }
 
     [Fact]
+    public async Task The_day_that_is_suggested_under_a_calendar_is_the_one_in_turn_even_if_it_is_a_Saturday()
+    {
+        await using var daemon = await TestDaemon.StartAsync(
+            "start-day date=2025-05-16 ref=force", options => options with { Calendar = Server.Calendar.TradingCalendar.Always });
+        await using var console = await ConsoleServer.StartAsync(OptionsFor(daemon.Folder));
+        using var desk = await ByLinkAsync(console);
+
+        await desk.UntilAsync("screen?page=operator", screen => screen["operator"]!["daemon"]?["status"].Cells("nextDay") == "2025-05-17");
+
+        Assert.Null((await desk.SendAsync(JsonOf("start-day date=2025-05-17")))["rejected"]);
+    }
+
+    [Fact]
     public async Task A_spreads_explanation_gives_its_member_id_and_limit_only_to_that_member_and_staff()
     {
         await using var fixture = await OpenAsync(Script + $"""

@@ -23,6 +23,7 @@ internal sealed record Payoff(string Of, string Expiry, decimal Cost, long Calls
 {
     private const int Steps = 48;
     private const int SharesPerContract = 100;
+    private const double UsualVolatility = 0.3;
 
     private static readonly Carry Usual = new(Carry.UsualRate, 0, []);
 
@@ -36,12 +37,14 @@ internal sealed record Payoff(string Of, string Expiry, decimal Cost, long Calls
         var volatilities = holdings.Select(held => Greeks.Of(held.Series, held.Mark, underlying, now)?.Iv).ToList();
         var (atExpiry, today) = (ValueAt(OptionTerms.CloseOf(first), first), ValueAt(now, null));
         var isMarked = !underlying.IsZero && holdings.All(held => !held.Mark.IsZero);
+        var years = OptionTerms.YearsOf(OptionTerms.CloseOf(first) - now);
+        var spots = SpotsFor(holdings, underlying, deviation: (volatilities.Min() ?? UsualVolatility) * Math.Sqrt(Math.Max(years, 0)));
         return new Payoff(
             of,
             first.ToDateOnly().ToString("yyMMdd", CultureInfo.InvariantCulture),
             cost,
             holdings.Where(held => !held.Series.IsPut).Sum(held => held.Contracts),
-            [.. SpotsFor(holdings, underlying).Select(spot => new PayoffPoint(spot, atExpiry(spot), isMarked ? today(spot) : null))]);
+            [.. spots.Select(spot => new PayoffPoint(spot, atExpiry(spot), isMarked ? today(spot) : null))]);
 
         Func<double, double> ValueAt(Timestamp time, Date? expired)
         {
@@ -57,12 +60,16 @@ internal sealed record Payoff(string Of, string Expiry, decimal Cost, long Calls
         return volatility is { } known ? ValueCurve.Of(terms, Usual, known).At : terms.Payoff;
     }
 
-    /// <summary>The range is in round steps, so that the picture holds still while the underlying moves a little.</summary>
-    private static IEnumerable<double> SpotsFor(IReadOnlyList<Holding> holdings, Price underlying)
+    /// <summary>
+    /// The range goes beyond the strikes by about the underlying's likely move, and takes in its price. It is in round steps, so that the
+    /// picture holds still while the market moves a little.
+    /// </summary>
+    private static IEnumerable<double> SpotsFor(IReadOnlyList<Holding> holdings, Price underlying, double deviation)
     {
         var strikes = holdings.Select(held => (double)held.Series.Strike.Dollars).ToList();
         var spot = underlying.IsZero ? strikes[0] : (double)underlying.Dollars;
-        var room = Math.Max(Math.Max((strikes.Max() - strikes.Min()) / 2, strikes.Max() / 12), 0.25);
+        var move = Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(spot * Math.Max(deviation, 0.004), 0.25))));
+        var room = Math.Max((strikes.Max() - strikes.Min()) / 2, move);
         var low = Math.Max(strikes.Min() - (room * (1 + Math.Ceiling(Math.Max(0, ((strikes.Min() - spot) / room) - 0.5)))), room / Steps);
         var high = strikes.Max() + (room * (1 + Math.Ceiling(Math.Max(0, ((spot - strikes.Max()) / room) - 0.5))));
         var steps = Enumerable.Range(0, Steps + 1).Select(step => Math.Round(low + ((high - low) * step / Steps), 4));

@@ -258,6 +258,7 @@ interface DaemonStatus {
   seq: number;
   ringDepth: number;
   journalLag: number;
+  nextDay?: string;
   latestRulesVersion?: number;
   warnings?: string[];
   connections: Connection[];

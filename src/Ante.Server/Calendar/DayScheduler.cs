@@ -181,6 +181,7 @@ internal sealed class DayScheduler
         _clock.Limit = (shift > 0 && _today is not null ? _today.End : _nextDayAt) + _clock.Offset + new Duration(-1);
         _classes.Begin(_today);
         _status.IsInSession = IsInSession;
+        _status.NextDay = _calendar.IsRoundTheClock ? new Date(Today.Days + 1) : DateFor(_next);
         var way = shift < 0 ? "behind" : "ahead of";
         var isExpected = shift == 0 || _calendar.IsRoundTheClock;
         _status.Set(TimeWarning.DatesShifted, isExpected ? null : $"the venue's dates are {Math.Abs(shift)} days {way} the calendar's");

@@ -32,6 +32,9 @@ internal sealed class TimeStatus(ILogger log, TimeProvider time)
     /// <summary>Zero before the first.</summary>
     public Date TradingDay { get; set; }
 
+    /// <summary>The day that the calendar will start next. Null without a calendar.</summary>
+    public Date? NextDay { get; set; }
+
     /// <summary>Whether it is between the calendar's open and its close. Null without a calendar.</summary>
     public bool? IsInSession { get; set; }
 
@@ -66,6 +69,8 @@ internal sealed class TimeStatus(ILogger log, TimeProvider time)
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("tradingDay", TradingDay == default ? null : $"{TradingDay}");
+        if (NextDay is { } nextDay)
+            json.WriteString("nextDay", $"{nextDay}");
         if (IsInSession is { } isInSession)
             json.WriteBoolean("isInSession", isInSession);
         json.WriteStartArray("warnings");
@@ -92,6 +97,6 @@ internal sealed class TimeStatus(ILogger log, TimeProvider time)
     public void EndTerm()
     {
         Array.Clear(_warnings);
-        (TradingDay, IsInSession) = (default, null);
+        (TradingDay, NextDay, IsInSession) = (default, null, null);
     }
 }

@@ -1,13 +1,11 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace Ante.WebConsole.Tests.Browser;
 
-/// <summary>One browser for all the tests, started when the first needs it.</summary>
+/// <summary>One browser for all the tests, started when the first needs it. Windows are slow to open, so they are reused.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    private readonly Stack<IPage> _spare = [];
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
@@ -23,8 +21,9 @@ public sealed class Chromium : IAsyncLifetime
     {
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = ChildProcess.Find("chromium") });
-        var size = new ViewportSize { Width = width, Height = width < 1440 ? 768 : 900 };
-        var tab = new Tab(await _browser.NewPageAsync(new() { ViewportSize = size }), new Uri(url));
+        var page = _spare.TryPop(out var spare) ? spare : await _browser.NewPageAsync(new() { ReducedMotion = ReducedMotion.Reduce });
+        await page.SetViewportSizeAsync(width, width < 1440 ? 768 : 900);
+        var tab = new Tab(page, new Uri(url), _spare.Push);
         await tab.Page.GotoAsync(url);
         return tab;
     }
@@ -40,103 +39,3 @@ public sealed class Chromium : IAsyncLifetime
 
 [CollectionDefinition(nameof(Chromium))]
 public sealed class SharedChromium : ICollectionFixture<Chromium>;
-
-/// <summary>A page of the console. It fails its test if a script threw, the content policy was broken, or another host was asked.</summary>
-internal sealed class Tab : IAsyncDisposable
-{
-    private static readonly float TimeoutMs = (float)TimeSpan.FromSeconds(90).TotalMilliseconds;
-
-    private readonly ConcurrentQueue<string> _faults = [];
-
-    public Tab(IPage page, Uri console)
-    {
-        Page = page;
-        page.SetDefaultTimeout(TimeoutMs);
-        page.Dialog += (sender, question) => _ = Agrees(question.Message) ? question.AcceptAsync() : question.DismissAsync();
-        page.PageError += (_, error) => _faults.Enqueue(error);
-        page.Console += (_, message) => Fault(message.Text.Contains("Content Security Policy"), message.Text);
-        page.Request += (_, request) => Fault(new Uri(request.Url).Authority != console.Authority, request.Url);
-    }
-
-    public IPage Page { get; }
-
-    /// <summary>Answers the page's questions.</summary>
-    public Func<string, bool> Agrees { get; set; } = _ => true;
-
-    public async Task SignInAsync((string User, string Password) login)
-    {
-        await Page.GetByLabel("User").FillAsync(login.User);
-        await Page.GetByLabel("Password").FillAsync(login.Password);
-        await PressAsync("Enter");
-    }
-
-    public Task ShowsAsync(string selector, string text) =>
-        UntilAsync(selector, Page.Locator(selector).AllInnerTextsAsync, texts => texts is [var only] && only.Contains(text), text);
-
-    /// <summary>Waits until the visible matches of a selector have just these texts.</summary>
-    public Task ListsAsync(string selector, params string[] texts) => UntilAsync(
-        selector, Page.Locator($"{selector} >> visible=true").AllTextContentsAsync, texts.SequenceEqual, string.Join(" | ", texts));
-
-    /// <summary>Checks that no panel scrolls sideways, and that something can be reached without any scrolling.</summary>
-    public async Task FitsAsync(string selector)
-    {
-        const string TooWide = "all => all.filter(it => it.scrollWidth > it.clientWidth).map(it => it.id || it.parentElement.id)";
-        Assert.Empty(await Page.Locator("body, header, main, h2, .body").EvaluateAllAsync<string[]>(TooWide));
-        await Assertions.Expect(Page.Locator(selector)).ToBeInViewportAsync(new() { Ratio = 1, Timeout = TimeoutMs });
-    }
-
-    public Task ClickAsync(string within, string button) =>
-        Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
-
-    public async Task FillAsync(string within, params (string Name, string Value)[] fields)
-    {
-        foreach (var (name, value) in fields)
-            await Page.FillAsync($"{within} [name='{name}']", value);
-    }
-
-    public async Task PressAsync(params string[] keys)
-    {
-        foreach (var key in keys)
-            await Page.Keyboard.PressAsync(key);
-    }
-
-    /// <summary>With ANTE_SCREENSHOTS set to a folder, keeps a picture there.</summary>
-    public async Task ScreenshotAsync(string name)
-    {
-        if (Environment.GetEnvironmentVariable("ANTE_SCREENSHOTS") is { } folder)
-            await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") });
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await Page.CloseAsync();
-        Assert.Empty(_faults);
-    }
-
-    /// <summary>Playwright's own assertions look ever less often, and would spend most of a test's time waiting.</summary>
-    private static async Task UntilAsync(
-        string selector, Func<Task<IReadOnlyList<string>>> read, Func<string[], bool> passes, string wanted)
-    {
-        string[] texts = [];
-        for (var waited = Stopwatch.StartNew(); waited.ElapsedMilliseconds < TimeoutMs; await Task.Delay(30))
-        {
-            try
-            {
-                if (passes(texts = [.. (await read()).Select(text => Regex.Replace(text, @"\s+", " ").Trim())]))
-                    return;
-            }
-            catch (PlaywrightException reloading) when (reloading.Message.Contains("context was destroyed"))
-            {
-                texts = [];
-            }
-        }
-
-        Assert.Fail($"{selector} shows '{string.Join(" | ", texts)}', and not '{wanted}'");
-    }
-
-    private void Fault(bool isFault, string what)
-    {
-        if (isFault)
-            _faults.Enqueue(what);
-    }
-}

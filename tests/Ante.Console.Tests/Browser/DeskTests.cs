@@ -97,7 +97,7 @@ public sealed class DeskTests(Chromium chromium)
 
         await tab.ClickAsync("#start-day", "Start day");
         await tab.ShowsAsync("#trading-day", "2027-01-15");
-        Assert.StartsWith("The next weekday is 2027-01-15.", asked[2]);
+        Assert.StartsWith("The next day is 2027-01-15.", asked[2]);
 
         await tab.Page.SelectOptionAsync("#settings [name=matching]", "pro-rata");
         await tab.ClickAsync("#settings", "Apply");

@@ -57,6 +57,8 @@ public sealed class SessionTests(Chromium chromium)
     public async Task A_page_on_another_port_cannot_use_the_console()
     {
         await using var fixture = await OpenAsync();
+
+        // It is not disposed, since it is meant to ask another host.
         var other = await chromium.OpenAsync(new Uri(fixture.Daemon.Daemon.Http, "healthz").ToString());
         var signIn = new Uri(fixture.Console.Url, "api/session").ToString();
 

@@ -3,7 +3,7 @@ import { words } from './format.js';
 /** @type {Record<string, string>} */
 const advice = {
   'already-open': 'this cannot change while a series of the class is open',
-  'bad-date': 'a day to start must be later than this one, and in turn or forced under a calendar; an order cannot expire in the past',
+  'bad-date': 'a new day must be later than this one, and under a calendar in turn or forced; a last day cannot be past',
   'bad-legs': 'a spread has 2 to 8 series, with ratios in lowest terms and none over three times another',
   'bad-order-type': 'these terms do not go together, or this class or role does not take them',
   'bad-setting': 'a value is out of range, or does not go with the class’s matching',

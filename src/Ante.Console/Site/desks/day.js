@@ -16,7 +16,7 @@ export function startDay(terminal) {
 
       // A day cannot be taken back, so one click on the suggested date is not enough.
       const doubt =
-        warning ?? (typedIn.date ? '' : `The next weekday is ${fields.date}. Starting it closes every series, and day orders expire.`);
+        warning ?? (typedIn.date ? '' : `The next day is ${fields.date}. Starting it closes every series, and day orders expire.`);
       if ((!doubt || confirm(`${doubt} Start it?`)) && (await terminal.send({ command: 'start-day', ...fields }))) form.reset();
     } catch (failure) {
       write('outcome', sentence(causeOf(failure)), 'bad');
@@ -34,6 +34,9 @@ export function startDay(terminal) {
     write('move-rules', `Move to version ${latest()}`);
     byId('move-rules').hidden = !isBehind || !terminal.isOperator;
     fieldOf(form, 'date').required = !today;
-    fieldOf(form, 'date').placeholder = today ? nextWeekday(today) : 'yyyy-mm-dd';
+    fieldOf(form, 'date').placeholder = today ? nextDay(today, operator?.daemon?.status.nextDay) : 'yyyy-mm-dd';
   }, 'operator');
 }
+
+/** The calendar's, unless the daemon's status is a moment behind. @param {string} today @param {string | undefined} inCalendar */
+const nextDay = (today, inCalendar) => (inCalendar !== undefined && inCalendar > today ? inCalendar : nextWeekday(today));

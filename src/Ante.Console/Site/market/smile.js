@@ -4,15 +4,15 @@ import { contract, count, expiryName, percent } from '../core/format.js';
 
 /**
  * Implied volatility by strike, in the chosen series' expiry. It reads the options that are out of the money, whose prices say the most
- * about volatility: puts below the underlying's price, and calls above.
+ * about volatility: puts below the underlying's price, and calls above. Those with no bid say nothing, and would dwarf the rest.
  * @param {CurvePlot} plot
  * @param {Terminal} terminal
  */
-export function drawSmile(plot, { greeks, choice, frame }) {
+export function drawSmile(plot, { greeks, rows, choice, frame }) {
   const [chosen, spot] = [contract(choice.series), frame.class?.price ?? 0];
   const dots = [...greeks].flatMap(([series, { iv }]) => {
     const { root, expiry, strike, isPut } = contract(series);
-    const isRead = iv !== undefined && root === chosen.root && expiry === chosen.expiry && isPut === strike < spot;
+    const isRead = iv !== undefined && rows.get(series)?.bid && root === chosen.root && expiry === chosen.expiry && isPut === strike < spot;
     const className = `${isPut ? 'firm' : 'trader'} ${strike === chosen.strike ? 'chosen' : ''}`;
     return isRead ? [{ x: strike, y: iv * 100, series, className }] : [];
   });
