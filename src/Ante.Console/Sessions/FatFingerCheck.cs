@@ -27,6 +27,7 @@ internal sealed class FatFingerCheck(MarketState market)
             [.. command.List<SpreadLeg>().ToArray().Select(leg => new Leg(leg.Series, leg.Side, leg.Ratio))], it.Qty, it.Price),
         CommandKind.Replace when replaced is not null => OfReplace(command.As<Replace>(), replaced),
         CommandKind.Quote => OfQuote(command.As<Quote>()),
+        CommandKind.SetPrice => OfRotation(command.As<SetPrice>()),
         _ => null,
     };
 
@@ -115,6 +116,10 @@ internal sealed class FatFingerCheck(MarketState market)
             : order.Legs is [] ? OfOrder(order.Series, order.Side, open, limit, stop)
             : OfSpread(order.Legs, open, limit);
     }
+
+    private Question? OfRotation(SetPrice set) => market.FindSeries(set.Series)?.Indication is not { } suggested ? null : Ask(
+        $"Rotate {NameOf(set.Series)} at {set.Price}?",
+        Through(set.Price > suggested.Price ? Side.Buy : Side.Sell, set.Price, (suggested.Price, "the suggested price")));
 
     private Question? OfQuote(Quote quote) => market.FindSeries(quote.Series) is not { } series ? null : Ask(
         $"Quote {NameOf(quote.Series)} {quote.Bid} to {quote.Ask}?",

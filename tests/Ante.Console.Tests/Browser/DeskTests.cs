@@ -24,6 +24,10 @@ public sealed class DeskTests(Chromium chromium)
         await tab.ShowsAsync("#rotating tbody", "waits for a price");
         await tab.FitsAsync("#rotating button:text('Set price')");
         await tab.ScreenshotAsync("specialist");
+        await tab.FillAsync("#rotating", ("price", "130"));
+        await tab.ClickAsync("#rotating", "Set price");
+        await tab.ShowsAsync("#question", "130.00 is 128.80 above the suggested price of 1.20");
+        await tab.ClickAsync("#question", "Do not send");
         await tab.FillAsync("#rotating", ("price", "1.30"));
         await tab.ClickAsync("#rotating", "Set price");
         await tab.ShowsAsync("#prints", "50 P 80 1.30 rotation");

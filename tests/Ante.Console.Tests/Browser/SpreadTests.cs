@@ -108,5 +108,31 @@ public sealed class SpreadTests(Chromium chromium)
         await tab.ShowsAsync("#puts-head", "Delta Vega");
         await tab.ListsAsync("#chain-rows .iv");
         await tab.ShowsAsync($"#chain-{Call75}", "0.54");
+        await AssertStrategiesAreNamedAsync(tab);
+    }
+
+    private static async Task AssertStrategiesAreNamedAsync(Tab tab)
+    {
+        (string Legs, string Kind)[] strategies =
+        [
+            ("2P80 -1, 2P75 1", "put vertical"), ("2C75 1, 2C80 -2", "call ratio spread"), ("2C75 -1, 3C75 1", "call calendar"),
+            ("2P75 -1, 3P70 1", "put diagonal"), ("2C75 1, 2P75 1", "straddle"), ("2C80 -1, 2P70 -1", "strangle"),
+            ("2C75 1, 2P75 -1", "synthetic"), ("2C80 1, 2P70 -1", "risk reversal"), ("2C70 1, 2C80 1, 2C75 -2", "call butterfly"),
+            ("2P65 1, 2P70 -1, 2C80 -1, 2C85 1", "iron condor"), ("2P70 1, 2C75 -1, 2P75 -1, 2C80 1", "iron butterfly"),
+            ("2C75 1, 3P75 1", "spread"),
+        ];
+
+        // A leg is its month, its type and its strike, and then its ratio with a sign.
+        var kinds = await tab.Page.EvaluateAsync<string[]>(
+            """
+            async all => {
+              const { kindOf } = await import('/market/strategy.js');
+              const legOf = ([name, ratio]) => ({
+                series: `QRS270${name[0]}19${name[1]}000${name.slice(2)}000`, side: ratio > 0 ? 'buy' : 'sell', ratio: Math.abs(ratio) });
+              return all.map(legs => kindOf(legs.split(', ').map(leg => legOf(leg.split(' ')))));
+            }
+            """,
+            strategies.Select(each => each.Legs).ToArray());
+        Assert.Equal(strategies.Select(each => each.Kind), kinds);
     }
 }

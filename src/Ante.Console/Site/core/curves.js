@@ -72,7 +72,9 @@ export class CurvePlot {
       ...lines.flatMap((line) => (line.isShaded ? [shadeOf(line.points, 'buy', Math.max), shadeOf(line.points, 'sell', Math.min)] : [])),
       ...(spot && isShown(spot) ? [shape('path', { class: 'spot', d: `M${x(spot)} ${margin.top}V${bottom}` })] : []),
       ...lines.map((line) => shape('path', { class: `line ${line.className}`, d: pathOf(line.points) })),
-      ...dots.map((dot) => shape('circle', { class: dot.className, cx: x(dot.x), cy: y(dot.y), r: dots.length > 40 ? 2 : 3, 'data-series': dot.series })),
+      ...dots.map((dot) =>
+        shape('circle', { class: dot.className, cx: x(dot.x), cy: y(dot.y), r: dots.length > 40 ? 2 : 3, 'data-series': dot.series }),
+      ),
       ...(isShown(pointed) ? [shape('path', { class: 'pointer', d: `M${x(pointed)} ${margin.top}V${bottom}` })] : []),
       shape('text', { x: margin.left + 2, y: margin.top - 4, class: 'readout' }, isShown(pointed) ? readout(pointed) : title),
     );
