@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ante.Messages;
 
 namespace Ante.Chains;
@@ -5,23 +6,12 @@ namespace Ante.Chains;
 /// <summary>A file being imported, with all that is known of it from outside its rows.</summary>
 internal sealed record ChainSource(string Name, ChainTable Table, ChainOptions Options, ImportNotes Notes)
 {
-    public FileNameHints Hints { get; } = new(Name);
+    public FileNameHints Hints { get; } = new(Name, Options.Dates);
 }
 
 /// <summary>Reads an option chain as people download it: see docs/import.md.</summary>
 public static class ChainReader
 {
-    /// <summary>Roots under which an index's weekly options trade.</summary>
-    private static readonly Dictionary<string, string> Weeklies = new()
-    {
-        ["SPXW"] = "SPX",
-        ["SPXQ"] = "SPX",
-        ["SPXPM"] = "SPX",
-        ["NDXP"] = "NDX",
-        ["RUTW"] = "RUT",
-        ["VIXW"] = "VIX",
-    };
-
     /// <exception cref="FormatException">The file holds no chain, or can be read in two ways.</exception>
     public static OptionChain Read(string path, ChainOptions? options = null)
     {
@@ -45,59 +35,89 @@ public static class ChainReader
         var source = new ChainSource(name, ChainTable.Read(FileDecoder.Decode(file, name), name, notes), options, notes);
         var dates = new ChainDates(source.Table.Quotes, options.Dates, name, notes);
         var stated = TradingDay.Stated(source.Table, dates);
-        var rows = source.Table.Quotes.Select(new ChainRowReader(source, dates, stated).Read).OfType<ChainRow>().ToList();
+        var reader = new ChainRowReader(source, dates, stated);
+        var rows = new List<ChainRow>(source.Table.Quotes.Count);
+        rows.AddRange(source.Table.Quotes.Select(reader.Read).Where(row => row is not null).Select(row => row!.Value));
+        RequireAny(rows, source);
 
-        rows = SelectDay(SelectClass(RequireAny(rows, source), source), source);
+        // A price in a title is that of one underlying.
+        var captions = source.Table.Captions;
+        var titled = rows.TrueForAll(row => row.Class == rows[0].Class) ? rows[0].Class : captions.Ticker;
+
+        KeepClass(rows, source);
+        KeepDay(rows, source);
         var day = options.Date ?? TradingDay.Of(rows, stated, source.Hints, notes);
-        rows = RequireAny(Keep(rows, row => row.Expiry >= day, $"of series that expired before {day:O}", notes), source);
-        var classes = OnePerSeries(rows, notes).GroupBy(ClassOf).OrderBy(group => group.Key, StringComparer.Ordinal)
-            .Select(group => new ChainClass(
-                group.Key,
-                group.OrderByDescending(row => row.Quoted).Select(row => row.Spot).FirstOrDefault(spot => spot is not null),
-                [.. group.Select(row => ToLegalQuote(row, options.Matching, notes)).OrderBy(it => it.Series, ChainClass.SeriesOrder)])
-            {
-                Matching = options.Matching,
-            });
+        Keep(rows, index => rows[index].Expiry >= day, $"of series that expired before {day:O}", notes);
+        RequireAny(rows, source);
+        KeepOnePerSeries(rows, notes);
+        var classes = Enumerable.Range(0, rows.Count).GroupBy(index => rows[index].Class)
+            .OrderBy(group => group.Key, StringComparer.Ordinal)
+            .Select(group => ToClass(
+                group.Key, group.Select(index => rows[index]), group.Key == titled ? reader.SpotIn(captions.Spot ?? "") : null, source));
         return new OptionChain(day, [.. classes], [.. notes.Lines]);
     }
 
-    /// <summary>A class is all options on one underlying, so an adjusted root such as AMD1 belongs with AMD.</summary>
-    private static string ClassOf(ChainRow row)
+    private static ChainClass ToClass(string name, IEnumerable<ChainRow> rows, Price? spotInTitle, ChainSource source)
     {
-        var name = row.Underlying ?? row.Quote.Series.Root.ToString();
-        return Weeklies.GetValueOrDefault(name) ?? (name is [.., >= 'A' and <= 'Z', >= '0' and <= '9'] ? name[..^1] : name);
+        var spot = rows.Where(row => row.Spot is not null).DefaultIfEmpty().MaxBy(row => row.Quoted).Spot ?? spotInTitle;
+        var quotes = rows.Select(row => ToLegalQuote(row, source.Options.Matching, source.Notes)).ToArray();
+        Array.Sort(quotes, (one, other) => ChainClass.SeriesOrder.Compare(one.Series, other.Series));
+
+        var doubt = PriceChecks.DoubtAbout(quotes);
+        if (doubt is not null)
+            source.Notes.Add($"in {name}, {doubt}");
+        return new ChainClass(name, spot, quotes) { Matching = source.Options.Matching, BreaksParity = doubt is not null };
     }
 
-    private static List<ChainRow> SelectClass(List<ChainRow> rows, ChainSource source) =>
-        source.Options.Class is not { } wanted ? rows
-        : rows.FindAll(row => ClassOf(row) == wanted || row.Quote.Series.Root == wanted) is { Count: > 0 } found ? found
-        : throw new FormatException(
-            $"{source.Name}: it has no options on {wanted}, only on {string.Join(", ", rows.Select(ClassOf).Distinct().Take(10))}");
-
-    /// <summary>A file is a history only if it quotes a series on two days. Otherwise its dates say when each row last changed.</summary>
-    private static List<ChainRow> SelectDay(List<ChainRow> rows, ChainSource source)
+    private static void KeepClass(List<ChainRow> rows, ChainSource source)
     {
-        if (!rows.GroupBy(row => row.Quote.Series)
-            .Any(series => series.Select(row => row.Quoted?.Date).OfType<DateTime>().Distinct().Count() > 1))
+        if (source.Options.Class is not { } wanted)
+            return;
+        if (!rows.Exists(IsWanted))
         {
-            return rows;
+            var others = string.Join(", ", rows.Select(row => row.Class).Distinct().Take(10));
+            throw new FormatException($"{source.Name}: it has no options on {wanted}, only on {others}");
         }
 
-        var (first, last) = (rows.Min(row => row.Quoted)!.Value, rows.Max(row => row.Quoted)!.Value);
+        rows.RemoveAll(row => !IsWanted(row));
+
+        bool IsWanted(ChainRow row) => row.Class == wanted || row.Quote.Series.Root == wanted;
+    }
+
+    /// <summary>A file is a history only if it quotes a series on two days. Otherwise its dates say when each row last changed.</summary>
+    private static void KeepDay(List<ChainRow> rows, ChainSource source)
+    {
+        if (rows.Min(row => row.Quoted) is not { } first || rows.Max(row => row.Quoted) is not { } last || first.Date == last.Date)
+            return;
+
+        var days = new Dictionary<Symbol, DateTime>();
+        if (!rows.Exists(row => row.Quoted?.Date is { } date && !days.TryAdd(row.Quote.Series, date) && days[row.Quote.Series] != date))
+            return;
+
         var day = (source.Options.Date?.ToDateTime(TimeOnly.MinValue) ?? last).Date;
-        return rows.Exists(row => row.Quoted?.Date == day)
-            ? Keep(rows, row => row.Quoted?.Date == day, $"quoted on days other than {day:yyyy-MM-dd} (--date picks the day)", source.Notes)
-            : throw new FormatException(
+        if (!rows.Exists(row => row.Quoted?.Date == day))
+        {
+            throw new FormatException(
                 $"{source.Name}: it has no quotes of {day:yyyy-MM-dd}; they run from {first:yyyy-MM-dd} to {last:yyyy-MM-dd}");
+        }
+
+        var cause = $"quoted on days other than {day:yyyy-MM-dd} (--date picks the day)";
+        Keep(rows, index => rows[index].Quoted?.Date == day, cause, source.Notes);
     }
 
     /// <summary>Prefers a series' national quote to one exchange's, then the latest, then the first with a market.</summary>
-    private static List<ChainRow> OnePerSeries(List<ChainRow> rows, ImportNotes notes)
+    private static void KeepOnePerSeries(List<ChainRow> rows, ImportNotes notes)
     {
-        var best = rows.OrderBy(row => row.IsOneExchange).ThenByDescending(row => row.Quoted).ThenByDescending(row => row.HasMarket)
-            .DistinctBy(row => row.Quote.Series)
-            .ToHashSet(ReferenceEqualityComparer.Instance);
-        return Keep(rows, best.Contains, "for series that another row quotes", notes);
+        var best = new Dictionary<Symbol, int>(rows.Count);
+        foreach (var (index, row) in rows.Index())
+        {
+            if (!best.TryGetValue(row.Quote.Series, out var rival) || MeritOf(row).CompareTo(MeritOf(rows[rival])) > 0)
+                best[row.Quote.Series] = index;
+        }
+
+        Keep(rows, index => best[rows[index].Quote.Series] == index, "for series that another row quotes", notes);
+
+        static (bool, DateTime?, bool) MeritOf(ChainRow row) => (!row.IsOneExchange, row.Quoted, row.HasMarket);
     }
 
     private static Quote ToLegalQuote(ChainRow row, Matching matching, ImportNotes notes)
@@ -126,15 +146,27 @@ public static class ChainReader
         Quantity LegalSize(Quantity size) => size.IsZero ? 10 : Math.Clamp(size.Contracts, least, Quantity.Max.Contracts);
     }
 
-    private static List<ChainRow> Keep(List<ChainRow> rows, Predicate<ChainRow> keeps, string cause, ImportNotes notes)
+    /// <summary>Works in place, since the rows of a large file are most of an import's memory.</summary>
+    private static void Keep(List<ChainRow> rows, Predicate<int> keeps, string cause, ImportNotes notes)
     {
-        foreach (var row in rows.Where(row => !keeps(row)))
-            notes.LeaveOut(cause, row.Line, row.Quote.Series.ToString());
-        return rows.FindAll(keeps);
+        var kept = 0;
+        for (var index = 0; index < rows.Count; index++)
+        {
+            if (keeps(index))
+                rows[kept++] = rows[index];
+            else
+                notes.LeaveOut(cause, rows[index].Line, rows[index].Quote.Series.ToString());
+        }
+
+        CollectionsMarshal.SetCount(rows, kept);
     }
 
-    private static List<ChainRow> RequireAny(List<ChainRow> rows, ChainSource source) => rows.Count > 0
-        ? rows
-        : throw new FormatException(
-            $"{source.Name}: no series to list: {string.Join("; ", source.Notes.Lines.DefaultIfEmpty("it has a header but no rows"))}");
+    private static void RequireAny(List<ChainRow> rows, ChainSource source)
+    {
+        if (rows.Count == 0)
+        {
+            throw new FormatException(
+                $"{source.Name}: no series to list: {string.Join("; ", source.Notes.Lines.DefaultIfEmpty("it has a header but no rows"))}");
+        }
+    }
 }

@@ -3,7 +3,8 @@ using Ante.Messages;
 namespace Ante.Chains;
 
 /// <summary>One quote of a file, before other days, expired series and duplicates are dropped.</summary>
-internal sealed record ChainRow(int Line, Quote Quote, string? Underlying, Price? Spot, DateTime? Quoted, int? DaysLeft, bool IsOneExchange)
+internal readonly record struct ChainRow(
+    int Line, Quote Quote, string Class, Price? Spot, DateTime? Quoted, short? DaysLeft, bool IsOneExchange)
 {
     public DateOnly Expiry => Quote.Series.Expiry.ToDateOnly();
 
@@ -14,6 +15,7 @@ internal sealed record ChainRow(int Line, Quote Quote, string? Underlying, Price
 internal sealed class ChainRowReader
 {
     private const string DefaultRoot = "XYZ";
+    private const int MaxRootLength = 6;
     private const decimal MaxPrice = 100_000;
 
     private readonly ChainSource _source;
@@ -21,22 +23,24 @@ internal sealed class ChainRowReader
     private readonly NumberParser _numbers;
     private readonly DateOnly? _statedDay;
     private readonly string[] _namedRoots;
+    private readonly string[] _sectionTickers;
     private readonly decimal _strikeUnit = 1;
+    private readonly Memo<string, decimal?> _values;
+    private readonly Memo<string, string> _classes = new(ClassOf);
 
     public ChainRowReader(ChainSource source, ChainDates dates, DateOnly? statedDay)
     {
         (_source, _dates, _statedDay) = (source, dates, statedDay);
         var quotes = source.Table.Quotes;
         _namedRoots = [.. quotes.Select(RootOf).OfType<string>().Distinct()];
-        _numbers = new NumberParser(quotes.SelectMany(quote => new[] { quote.Bid, quote.Ask, quote.Strike }));
+        _sectionTickers = [.. quotes.SectionTickers];
+        _numbers = new NumberParser(quotes.Numbers);
+        _values = new(_numbers.Read);
 
-        // OptionMetrics gives strikes in thousandths, but some exports have been converted to dollars already.
+        // Some vendors give strikes in thousandths, but some of their exports have been converted to dollars already.
         // With strikes in dollars, the highest offer is far more than 1/500 of the highest strike.
-        if (source.Table.IsOptionMetrics
-            && quotes.Max(quote => _numbers.Read(quote.Ask)) < quotes.Max(quote => _numbers.Read(quote.Strike)) / 500)
-        {
+        if (source.Table.MayGiveThousandths && quotes.Max(quote => _values[quote.Ask]) < quotes.Max(quote => _values[quote.Strike]) / 500)
             _strikeUnit = 0.001m;
-        }
     }
 
     private ImportNotes Notes => _source.Notes;
@@ -49,19 +53,34 @@ internal sealed class ChainRowReader
             return null;
         }
 
-        var spot = _numbers.Read(cells.Spot) ?? _numbers.Read(_source.Table.Captions.Spot ?? "");
+        if (cells.Symbol is { } symbol && Contradicts(cells, symbol))
+            Notes.Doubt("with a strike or type other than the symbol's, which was taken", cells.Line, series.ToString());
         return new ChainRow(
             cells.Line,
-            new Quote(series, bid, SizeOf(cells.BidSize), ask, SizeOf(cells.AskSize)),
-            cells.Underlying,
-            spot is >= 0.01m and <= MaxPrice ? new Price(NumberParser.RoundFloatNoise(spot.Value)) : null,
-            _dates.DateTimeOf(cells.QuoteDate),
-            _numbers.Read(cells.DaysLeft) is >= 0 and < 10_000 and var days ? (int)days : null,
+            new Quote(series, bid, SizeOf(cells.BidSize, cells), ask, SizeOf(cells.AskSize, cells)),
+            _classes[cells.Underlying ?? series.Root.ToString()],
+            SpotIn(cells.Spot),
+            _dates.TimeOf(cells),
+            DaysLeftOf(cells),
             cells.Symbol?.IsOneExchange ?? false);
     }
 
+    public Price? SpotIn(string cell) =>
+        _values[cell] is >= 0.01m and <= MaxPrice and var spot ? new Price(NumberParser.RoundFloatNoise(spot)) : null;
+
+    /// <summary>A class is all options on one underlying, so an adjusted root such as AMD1 belongs with AMD.</summary>
+    private static string ClassOf(string name) =>
+        WeeklyRoots.IndexOf(name) ?? (name is [.., >= 'A' and <= 'Z', >= '0' and <= '9'] ? name[..^1] : name);
+
+    private bool Contradicts(QuoteCells cells, ParsedContract symbol) => (cells.Type is { } type && type != symbol.Type)
+        || (_values[cells.Strike] is > 0 and var strike && Math.Abs(strike - symbol.Strike) > 0.01m && strike != symbol.Strike * 1000);
+
+    private short? DaysLeftOf(QuoteCells cells) => _values[cells.DaysLeft] is >= 0 and < 10_000 and var days ? (short)days : null;
+
     private Symbol? SeriesOf(QuoteCells cells)
     {
+        if (cells is { Symbol: null, Strike: "" })
+            return LeaveOut<Symbol>("with neither an option symbol nor a strike", cells, $"{cells.Bid} x {cells.Ask}");
         if ((cells.Symbol?.Expiry ?? ExpiryOf(cells)) is not { } expiry)
         {
             var example = cells.Expiry.Length > 0 ? $"'{cells.Expiry}'" : $"strike {cells.Strike}";
@@ -70,13 +89,15 @@ internal sealed class ChainRowReader
 
         if ((cells.Symbol?.Type ?? TypeOf(cells)) is not { } type)
             return LeaveOut<Symbol>("marked as neither call nor put (--type marks a whole file)", cells, $"strike {cells.Strike}");
-        if ((cells.Symbol?.Strike ?? (Number(cells.Strike, cells) * _strikeUnit)) is not (>= 0.001m and <= 99_999m and var strike))
+        if ((cells.Symbol?.Strike ?? (Number(cells.Strike, cells) * _strikeUnit)) is not (>= 0.001m and var strike))
             return LeaveOut<Symbol>("with no strike from 0.001 to 99999", cells, $"'{cells.Strike}'");
+        if (strike > 99_999)
+            return LeaveOut<Symbol>("whose strike is over 99,999, the most that an OSI symbol can name", cells, $"strike {strike}");
 
-        if ((RootOf(cells) ?? RootOfFile()) is not { } root)
+        if ((RootOf(cells) ?? RootAround(cells)) is not { } root)
             return LeaveOut<Symbol>("with no readable symbol, in a file of several roots", cells, $"strike {cells.Strike}");
 
-        return root.Length <= 6 && expiry.Year is >= 2000 and < 2100
+        return root.Length <= MaxRootLength && expiry.Year is >= 2000 and < 2100
             ? new Symbol(root, expiry, type == OptionType.Put, Math.Round(NumberParser.RoundFloatNoise(strike), 3))
             : LeaveOut<Symbol>("that no OSI symbol can name, for a long root or an expiry before 2000", cells, $"{root} {expiry:O}");
     }
@@ -90,8 +111,20 @@ internal sealed class ChainRowReader
             return _dates.DayOf(cells.Expiry) ?? (from is null ? null : ParsedDate.WithoutYear(cells.Expiry, from.Value));
         }
 
-        return _dates.DayOf(cells.SectionExpiry) ?? _source.Options.Expiry
-            ?? FromName(_source.Hints.Expiry, $"the expiry {_source.Hints.Expiry:O}");
+        if ((_dates.DayOf(cells.SectionExpiry) ?? _source.Options.Expiry) is { } given)
+            return given;
+
+        var hints = _source.Hints;
+        if (hints.Expiry is null && DaysLeftOf(cells) is { } days)
+        {
+            if (today is not null)
+                Notes.Add("the file gives no expiries, so they are counted from the days that are left, taken as calendar days");
+            return today?.AddDays(days);
+        }
+
+        // A date that the name does not call an expiry is taken for one unless it is known to be no later than the day of the quotes.
+        var named = hints.Expiry ?? (hints.LastDate <= today ? null : hints.LastDate);
+        return FromName(named, $"the expiry {named:O}");
     }
 
     private OptionType? TypeOf(QuoteCells cells) =>
@@ -99,15 +132,20 @@ internal sealed class ChainRowReader
 
     private static string? RootOf(QuoteCells cells) => cells.Symbol?.Root ?? cells.Root ?? cells.Underlying;
 
-    private string? RootOfFile()
+    private string? RootAround(QuoteCells cells)
     {
+        var ticker = cells.SectionTicker;
+        var isTooLong = ticker?.Length > MaxRootLength;
+        if (ticker is not null && (_sectionTickers.Length > 1 || (isTooLong && _namedRoots.Length > 0)))
+            return ticker;
         if (_namedRoots.Length > 0)
             return _namedRoots is [var only] ? only : null;
-        if ((_source.Options.Class ?? _source.Table.Captions.Ticker) is { } known)
+        if ((_source.Options.Class ?? (isTooLong ? null : ticker) ?? _source.Table.Captions.Ticker) is { } known)
             return known;
 
         var root = _source.Hints.Ticker ?? DefaultRoot;
-        Notes.Add($"the file does not name its underlying, so the class is called {root}; --class names it");
+        var cause = isTooLong ? $"{ticker} is too long for an OSI symbol" : "the file does not name its underlying";
+        Notes.Add($"{cause}, so the class is called {root}; --class names it");
         return root;
     }
 
@@ -129,15 +167,23 @@ internal sealed class ChainRowReader
         _ => LeaveOut<decimal>($"whose {side} is not a price from 0 to {MaxPrice}", cells, $"'{cell}'"),
     };
 
-    private int SizeOf(string cell) =>
-        (_numbers.Read(cell) ?? _numbers.Read(cell.Replace(",", "", StringComparison.Ordinal))) is { } size
-            ? (int)Math.Clamp(size, 0, int.MaxValue)
-            : 0;
+    private int SizeOf(string cell, QuoteCells cells)
+    {
+        if (cell == "")
+            return 0;
+
+        var size = cell is [.. var thousands, 'K' or 'k']
+            ? (_values[thousands] is { } count ? Math.Clamp(count, 0, int.MaxValue) * 1000 : null)
+            : _values[cell] ?? _values[cell.Replace(",", "", StringComparison.Ordinal)];
+        if (size is null && !NumberParser.IsMissing(cell))
+            Notes.Adjust("to a size of 10, as the file's is no number", cells.Line, $"'{cell}'");
+        return (int)Math.Clamp(size ?? 0, 0, int.MaxValue);
+    }
 
     private decimal? Number(string cell, QuoteCells cells) => _numbers.IsAmbiguous(cell)
         ? throw new FormatException(
-            $"{_source.Name}:{cells.Line}: the comma in '{cell}' could mark decimals or thousands: write it with a point")
-        : _numbers.Read(cell);
+            $"{Notes.Place(_source.Name, cells.Line)}: the comma in '{cell}' could mark decimals or thousands: write it with a point")
+        : _values[cell];
 
     private T? LeaveOut<T>(string cause, QuoteCells cells, string example)
         where T : struct

@@ -10,6 +10,9 @@ internal sealed class ImportNotes
 
     private readonly OrderedDictionary<string, Cause> _causes = [];
 
+    /// <summary>What the numbers of rows count. JSON is often all on one line, so its records are counted.</summary>
+    public bool CountsRecords { get; set; }
+
     public IEnumerable<string> Lines => _causes.Select(cause => cause.Value.Describe(cause.Key));
 
     public void Add(string note) => _causes.TryAdd(note, new Cause(null));
@@ -20,12 +23,20 @@ internal sealed class ImportNotes
 
     public void Adjust(string change, int line, string example) => Count("changed {0} quote{1}", change, line, example);
 
+    public void Doubt(string doubt, int line, string example) => Count("found {0} quote{1}", doubt, line, example);
+
+    /// <summary>The start of a message about one row.</summary>
+    public string Place(string file, int line) => CountsRecords ? $"{file}: record {line}" : $"{file}:{line}";
+
     private void Count(string action, string cause, int line, string example)
     {
         if (!_causes.TryGetValue(cause, out var tally))
             _causes[cause] = tally = new Cause(action);
-        if (++tally.Count <= MaxExamples)
-            tally.Examples.Add($"line {line}, {(example.Length > MaxExampleLength ? $"{example[..MaxExampleLength]}..." : example)}");
+        if (++tally.Count > MaxExamples)
+            return;
+
+        var shown = example.Length > MaxExampleLength ? $"{example[..MaxExampleLength]}..." : example;
+        tally.Examples.Add($"{(CountsRecords ? "record" : "line")} {line}, {shown}");
     }
 
     private sealed class Cause(string? action)

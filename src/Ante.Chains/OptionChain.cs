@@ -39,6 +39,9 @@ public sealed record ChainClass(Name Name, Price? Spot, IReadOnlyList<Quote> Quo
 
     public Matching Matching { get; init; }
 
+    /// <summary>Whether the prices are so far from put-call parity that they say nothing of the underlying's price.</summary>
+    public bool BreaksParity { get; init; }
+
     /// <summary>Replaces the default settings, under which any file's quotes are legal at any hour.</summary>
     public SetClass? CustomSettings { get; init; }
 

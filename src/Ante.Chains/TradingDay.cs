@@ -9,9 +9,9 @@ internal static class TradingDay
     /// <summary>The day that the file itself gives, outside a column of quote dates.</summary>
     public static DateOnly? Stated(ChainTable table, ChainDates dates)
     {
-        var lastTrade = table.Quotes.Max(quote => dates.DayOf(quote.LastTrade));
-        var firstExpiry = table.Quotes.Min(quote => quote.Symbol?.Expiry ?? dates.DayOf(quote.Expiry) ?? dates.DayOf(quote.SectionExpiry));
-        var lastExpiry = table.Quotes.Max(quote => quote.Symbol?.Expiry ?? dates.DayOf(quote.Expiry) ?? dates.DayOf(quote.SectionExpiry));
+        var lastTrade = table.Quotes.LastTrades.Max(dates.DayOf);
+        var expiries = table.Quotes.Select(dates.ExpiryOf).ToHashSet();
+        var (firstExpiry, lastExpiry) = (expiries.Min(), expiries.Max());
 
         // Titles and footers may hold several dates, each month first or day first. The likeliest is the nearest to the first expiry.
         var stamp = table.Captions.Dates.SelectMany(date => new[] { date.MonthFirst, date.DayFirst })
@@ -33,6 +33,8 @@ internal static class TradingDay
         if ((quoted ?? stated) is { } downloaded)
         {
             var justExpired = expiries.Where(expiry => expiry < downloaded && expiry >= downloaded.AddDays(-LongWeekendDays)).ToArray();
+            if (expiries[0] > downloaded.AddYears(1))
+                notes.Add($"the file is dated {downloaded:O}, more than a year before its first expiry; --date sets another day");
             if (justExpired is not [var session, ..])
                 return downloaded;
 
@@ -41,7 +43,7 @@ internal static class TradingDay
         }
 
         var counted = rows.Max(row => row.DaysLeft is { } days ? row.Expiry.AddDays(-days) : (DateOnly?)null);
-        var (day, source) = hints.Date <= expiries[0] ? (hints.Date.Value, "from the file's name")
+        var (day, source) = hints.DayBefore(expiries[0]) is { } named ? (named, "from the file's name")
             : counted <= expiries[0] ? (counted.Value, "counted back from the days to expiry")
             : (expiries[0], "the first expiry");
         notes.Add($"the file has no quote date, so the day is {day:O}, {source}; --date sets another");

@@ -22,11 +22,23 @@ internal enum ColumnKind
     QuoteDate,
     LastTrade,
     DaysLeft,
+
+    /// <summary>True or 1 for a call.</summary>
+    IsCall,
+    IsPut,
+
+    /// <summary>The time of the quote, in milliseconds since midnight.</summary>
+    TimeOfDay,
+
+    /// <summary>An exchange or a condition, whose code C or P is no option's type.</summary>
+    Code,
 }
 
 /// <summary>What a column's name says. Of one kind, the lowest rank is preferred. <c>Type</c> is set if it names calls or puts.</summary>
 internal readonly partial record struct ColumnName(ColumnKind Kind, int Rank, OptionType? Type = null)
 {
+    private const int MaxLength = 300;
+
     /// <summary>Patterns for a header reduced to its letters and digits. A pattern's index is its rank.</summary>
     private static readonly (ColumnKind Kind, Regex Pattern)[] Known =
     [
@@ -55,11 +67,49 @@ internal readonly partial record struct ColumnName(ColumnKind Kind, int Rank, Op
         Name(ColumnKind.QuoteDate, "date|datetime|timestamp|updated(at)?"),
         Name(ColumnKind.LastTrade, "last(trade|traded)(date|time|datetime)?|time"),
         Name(ColumnKind.DaysLeft, "dte|days(to|until)(exp|expiry|expiration|maturity)"),
+
+        // Rarer names, which count only where the usual ones are missing.
+        .. RareQuoteColumns("bid", "buy", ColumnKind.Bid, ColumnKind.BidSize),
+        .. RareQuoteColumns("(ask|offer)", "sell", ColumnKind.Ask, ColumnKind.AskSize),
+        Name(ColumnKind.BidSize, "bs|bsize|bsz|bqty"),
+        Name(ColumnKind.AskSize, "as|asize|asz|aqty"),
+        Name(ColumnKind.Bid, "bp"),
+        Name(ColumnKind.Ask, "ap"),
+        Name(ColumnKind.Contract, "(osi|occ|display|trading|streamer|raw|event)(key|symbol)|instid|identifier"),
+        Name(ColumnKind.Expiry, "(expiration|expiry)dates|expiresat|expiringdate"),
+        Name(ColumnKind.Underlying, "(chain|un|underlier|underlyingasset)(symbol|ticker)|underlier|underlyingasset"),
+        Name(ColumnKind.Spot, "underlying(spot|mark|asset)(price)?|indexprice"),
+        Name(ColumnKind.QuoteDate, "lastupdated?|quotetimeinlong|ts(event|recv)?|creationtimestamp|t"),
+        Name(ColumnKind.LastTrade, "(last|latest)trade(timestamp|siptimestamp|t|date|time)|tradetimeinlong"),
+        Name(ColumnKind.IsCall, "iscall"),
+        Name(ColumnKind.IsPut, "isput"),
+        Name(ColumnKind.TimeOfDay, "msofday"),
+        Name(ColumnKind.Code, "[a-z]*(exch|exchange|cond|conditions?)(id|code)?|[abl]x"),
     ];
 
+    public bool IsPrice => Kind is ColumnKind.Bid or ColumnKind.Ask;
+
+    /// <summary>Reads a header, or the path of keys that leads to a value in JSON.</summary>
     public static ColumnName Of(string header)
     {
-        var name = string.Concat(IgnoredPart().Replace(header, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        if (header.Length > MaxLength)
+            return default;
+        if (header.Contains(ColumnPath.Separator, StringComparison.Ordinal))
+            return ColumnPath.NameOf(header.Split(ColumnPath.Separator));
+
+        // pandas joins the keys of nested JSON with points.
+        var whole = OfWord(WordOf(header));
+        return whole.Kind == ColumnKind.Unknown && header.Split('.') is { Length: > 1 } path && !path.Contains("")
+            ? ColumnPath.NameOf(path)
+            : whole;
+    }
+
+    /// <summary>A header reduced to its letters and digits.</summary>
+    public static string WordOf(string header) =>
+        string.Concat(IgnoredPart().Replace(header, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public static ColumnName OfWord(string name)
+    {
         if (Classify(name) is { Kind: not ColumnKind.Unknown } plain)
             return plain;
 
@@ -84,6 +134,17 @@ internal readonly partial record struct ColumnName(ColumnKind Kind, int Rank, Op
             Name(price, $"{around.Item1}{side}(price|px)?{around.Item2}"),
             Name(size, $"{around.Item1}{side}(size|sz|qty|quantity){around.Item2}"),
         });
+
+    /// <summary>Mostly the first level of a book: <c>bid1Price</c>, <c>bid_px_00</c>, <c>top_bid_price</c>, <c>buyPrice1</c>.</summary>
+    private static (ColumnKind, Regex)[] RareQuoteColumns(string side, string verb, ColumnKind price, ColumnKind size)
+    {
+        const string Size = "(size|sz|qty|quantity|volume|amount|lots)";
+        return
+        [
+            Name(price, $"(best|top)?{side}1?(price|px)?(1|00|usd)?|{verb}price1|best{verb}price"),
+            Name(size, $"(best|top)?{side}1?{Size}(1|00)?|{Size}{side}|{verb}{Size}1|best{verb}{Size}"),
+        ];
+    }
 
     private static (ColumnKind, Regex) Name(ColumnKind kind, string pattern) => (kind, new Regex($"^({pattern})$"));
 

@@ -1,58 +1,52 @@
 namespace Ante.Chains;
 
-/// <summary>One quote's cells. Numbers stay text, since only the whole file shows how it writes them.</summary>
-internal sealed class QuoteCells(Row row, QuoteColumns columns, Captions captions)
+/// <summary>
+/// One quote's cells, or what a heading or an enclosing object says of the quotes under it. Numbers and dates stay text, since only the
+/// whole file shows how it writes them.
+/// </summary>
+internal sealed record QuoteCells
 {
-    public int Line { get; } = row.Line;
+    public int Line { get; init; }
 
-    public ParsedContract? Symbol { get; } =
-        First(row, columns, ContractParser.Contract, ColumnKind.Contract, ColumnKind.Root, ColumnKind.Underlying, ColumnKind.Unknown);
+    public ParsedContract? Symbol { get; init; }
 
-    public string? Root { get; } = First(row, columns, ContractParser.Ticker, ColumnKind.Root);
+    public string? Root { get; init; }
 
-    public string? Underlying { get; } = First(row, columns, ContractParser.Ticker, ColumnKind.Underlying);
+    public string? Underlying { get; init; }
 
-    public OptionType? Type { get; } = First(row, columns, ContractParser.Type, ColumnKind.Type) ?? SplitStrike(row, columns).Type
-        ?? columns.Type ?? captions.Type ?? First(row, columns, ContractParser.Type, ColumnKind.Contract, ColumnKind.Unknown);
+    /// <summary>A ticker from around the row, or one that is too long to be a root.</summary>
+    public string? SectionTicker { get; init; }
 
-    public string Strike { get; } = SplitStrike(row, columns).Strike;
+    public OptionType? Type { get; init; }
 
-    public string Expiry { get; } = Cell(row, columns, ColumnKind.Expiry);
+    public string Strike { get; init; } = "";
 
-    /// <summary>The expiry in the heading of the row's section.</summary>
-    public ParsedDate? SectionExpiry { get; } = captions.Expiry;
+    public string Expiry { get; init; } = "";
 
-    public string Bid { get; } = Cell(row, columns, ColumnKind.Bid);
+    /// <summary>The heading that gives the expiry of the row's section.</summary>
+    public string SectionExpiry { get; init; } = "";
 
-    public string Ask { get; } = Cell(row, columns, ColumnKind.Ask);
+    /// <summary>A date that the row is filed under, which may be its expiry or the day of its quote.</summary>
+    public string FiledUnder { get; init; } = "";
 
-    public string BidSize { get; } = BothSizes(row, columns)?[0] ?? Cell(row, columns, ColumnKind.BidSize);
+    public string Bid { get; init; } = "";
 
-    public string AskSize { get; } = BothSizes(row, columns)?[1] ?? Cell(row, columns, ColumnKind.AskSize);
+    public string Ask { get; init; } = "";
 
-    public string Spot { get; } = Cell(row, columns, ColumnKind.Spot);
+    public string BidSize { get; init; } = "";
 
-    public string QuoteDate { get; } = Cell(row, columns, ColumnKind.QuoteDate);
+    public string AskSize { get; init; } = "";
 
-    public string LastTrade { get; } = Cell(row, columns, ColumnKind.LastTrade);
+    public string Spot { get; init; } = "";
 
-    public string DaysLeft { get; } = Cell(row, columns, ColumnKind.DaysLeft);
+    public string QuoteDate { get; init; } = "";
 
-    private static string Cell(Row row, QuoteColumns columns, ColumnKind kind) =>
-        row.Cells.ElementAtOrDefault(columns[kind].FirstOrDefault(-1)) ?? "";
+    public string LastTrade { get; init; } = "";
 
-    /// <summary>Names such as "symbol" and "root" hold a contract in one file and a ticker in the next, so the content decides.</summary>
-    private static T? First<T>(Row row, QuoteColumns columns, Func<string, T?> read, params ColumnKind[] kinds) => kinds
-        .SelectMany(kind => columns[kind])
-        .Select(index => index < row.Cells.Length ? read(row.Cells[index]) : default)
-        .FirstOrDefault(value => value is not null);
+    public string DaysLeft { get; init; } = "";
 
-    private static (string Strike, OptionType? Type) SplitStrike(Row row, QuoteColumns columns) =>
-        Cell(row, columns, ColumnKind.Strike) is var cell && cell is [.., >= '0' and <= '9', _]
-        && ContractParser.Type(cell[^1..]) is { } type
-            ? (cell[..^1], type)
-            : (cell, null);
+    public bool NamesAContract => Symbol is not null || NumberParser.IsNumeric(Strike);
 
-    private static string[]? BothSizes(Row row, QuoteColumns columns) =>
-        Cell(row, columns, ColumnKind.Sizes).Split(['x', 'X', '*', '×'], StringSplitOptions.TrimEntries) is [_, _] both ? both : null;
+    /// <summary>Beside a call with no put at its strike, the put's half of the row is empty.</summary>
+    public bool IsEmptyHalf => this is { Symbol: null, Bid: "", Ask: "" };
 }

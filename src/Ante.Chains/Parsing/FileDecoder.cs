@@ -1,18 +1,26 @@
+using System.Buffers;
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 
 namespace Ante.Chains;
 
-/// <summary>Turns a download's bytes into text, whatever it was packed or encoded in.</summary>
+/// <summary>Turns a download's bytes into UTF-8, whatever it was packed or encoded in. A string would take twice the memory.</summary>
 internal static class FileDecoder
 {
     public const int MaxBytes = 256 << 20;
 
-    public static string Decode(Stream file, string name)
+    public static Memory<byte> Decode(Stream file, string name)
     {
         try
         {
-            return Decode(Unpack(ReadAll(file, name), name), name);
+            var text = ToUtf8(Unpack(ReadAll(file, file.CanSeek ? file.Length - file.Position : 0, name), name), name);
+            return text.AsSpan().TrimStart(" \t\r\n"u8) switch
+            {
+                [] => throw new FormatException($"{name}: the file is empty"),
+                [(byte)'<', ..] => throw new FormatException($"{name}: this is a web page or XML, not a table: download the chain as CSV"),
+                _ => text.AsMemory()[..FoldFullWidth(text)],
+            };
         }
         catch (InvalidDataException damage)
         {
@@ -20,35 +28,60 @@ internal static class FileDecoder
         }
     }
 
-    private static string Decode(byte[] bytes, string name)
+    private static ArraySegment<byte> ToUtf8(ArraySegment<byte> bytes, string name)
     {
         // Without a byte-order mark, UTF-16 shows by its zero bytes. The cells that matter are ASCII in every code page.
-        var assumed = bytes switch
+        var (encoding, markLength) = bytes.AsSpan() switch
         {
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+            _ => (Encoding.UTF8, 0),
         };
-        using var reader = new StreamReader(new MemoryStream(bytes), assumed, detectEncodingFromByteOrderMarks: true);
-        var text = reader.ReadToEnd();
-        if (string.IsNullOrWhiteSpace(text))
-            throw new FormatException($"{name}: the file is empty");
-        if (text.AsSpan().TrimStart().StartsWith('<'))
-            throw new FormatException($"{name}: this is a web page or XML, not a table: download the chain as CSV");
+        if (encoding == Encoding.UTF8)
+            return bytes[markLength..];
 
-        // The full-width forms of East Asian keyboards are ASCII moved up by a fixed distance.
-        return text.AsSpan().ContainsAnyInRange('！', '～')
-            ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c))
-            : text;
+        using var utf8 = Encoding.CreateTranscodingStream(Open(bytes[markLength..]), encoding, Encoding.UTF8);
+        return ReadAll(utf8, bytes.Count / 2, name);
     }
 
-    private static byte[] Unpack(byte[] bytes, string name)
+    /// <summary>The full-width forms of East Asian keyboards are ASCII moved up by a fixed distance. Returns the new length.</summary>
+    private static int FoldFullWidth(Span<byte> text)
     {
-        switch (bytes)
+        const byte FirstByte = 0xEF;
+        var length = text.IndexOf(FirstByte);
+        if (length < 0)
+            return text.Length;
+
+        for (var at = length; at < text.Length; at++)
         {
-            case [0x1F, 0x8B, ..]:
-                using (var gzip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress))
-                    return ReadAll(gzip, name);
+            if (text[at] == FirstByte && Rune.DecodeFromUtf8(text[at..], out var rune, out var size) == OperationStatus.Done
+                && rune.Value is >= '！' and <= '～')
+            {
+                text[length++] = (byte)(rune.Value - '！' + '!');
+                at += size - 1;
+            }
+            else
+            {
+                text[length++] = text[at];
+            }
+        }
+
+        return length;
+    }
+
+    private static ArraySegment<byte> Unpack(ArraySegment<byte> bytes, string name)
+    {
+        switch (bytes.AsSpan())
+        {
+            case [0x1F, 0x8B, _, _, ..]:
+                // A gzip file ends with the length of its content.
+                using (var gzip = new GZipStream(Open(bytes), CompressionMode.Decompress))
+                    return ReadAll(gzip, BinaryPrimitives.ReadUInt32LittleEndian(bytes[^4..]), name);
             case [(byte)'P', (byte)'K', 3, 4, ..]:
                 return Unzip(bytes, name);
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
@@ -60,9 +93,9 @@ internal static class FileDecoder
         }
     }
 
-    private static byte[] Unzip(byte[] bytes, string name)
+    private static ArraySegment<byte> Unzip(ArraySegment<byte> bytes, string name)
     {
-        using var archive = new ZipArchive(new MemoryStream(bytes));
+        using var archive = new ZipArchive(Open(bytes));
         if (archive.GetEntry("[Content_Types].xml") is not null || archive.GetEntry("mimetype") is not null)
             throw Workbook(name);
 
@@ -71,22 +104,24 @@ internal static class FileDecoder
             throw new FormatException($"{name}: the archive holds {files.Length} files: unpack it and name one");
 
         using var only = files[0].Open();
-        return ReadAll(only, name);
+        return ReadAll(only, files[0].Length, name);
     }
 
     private static FormatException Workbook(string name) => new($"{name}: this is a spreadsheet workbook: save the sheet as CSV");
 
-    private static byte[] ReadAll(Stream from, string name)
+    private static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count);
+
+    private static ArraySegment<byte> ReadAll(Stream from, long likelyLength, string name)
     {
-        using var all = new MemoryStream();
+        using var all = new MemoryStream(likelyLength is > 0 and <= MaxBytes ? (int)likelyLength : 0);
         var block = new byte[1 << 16];
         while (from.Read(block) is var count and > 0)
         {
-            if (all.Length + count > MaxBytes)
+            if (all.Length + count > MaxBytes || (from.CanSeek && likelyLength > MaxBytes))
                 throw new FormatException($"{name}: a chain may be {MaxBytes >> 20} MiB at most: cut it down to one day");
             all.Write(block, 0, count);
         }
 
-        return all.ToArray();
+        return new ArraySegment<byte>(all.GetBuffer(), 0, (int)all.Length);
     }
 }

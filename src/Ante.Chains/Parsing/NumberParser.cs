@@ -12,8 +12,8 @@ internal sealed partial class NumberParser(IEnumerable<string> cells)
     /// <summary>Whether the cell is one of the ways in which files say "nothing here".</summary>
     public static bool IsMissing(string cell) => !cell.AsSpan().ContainsAnyInRange('0', '9') && Missing().IsMatch(cell);
 
-    public static bool IsNumeric(string cell) =>
-        double.TryParse(StripSymbols(cell).Replace(",", "", StringComparison.Ordinal), CultureInfo.InvariantCulture, out var number)
+    public static bool IsNumeric(string cell) => cell.Length > 0
+        && double.TryParse(StripSymbols(cell).Replace(",", "", StringComparison.Ordinal), CultureInfo.InvariantCulture, out var number)
         && double.IsFinite(number);
 
     /// <summary>Null if the cell is not a number, or is ambiguous.</summary>

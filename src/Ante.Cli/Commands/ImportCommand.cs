@@ -1,4 +1,5 @@
 using Ante.Chains;
+using Ante.Quoting;
 
 namespace Ante.Cli;
 
@@ -16,7 +17,7 @@ internal sealed class ImportCommand : ISubcommand
         chainFlags.AddTo(command);
         command.SetAction(parsed =>
         {
-            var chain = chainFlags.Read(parsed.GetRequiredValue(file), parsed);
+            var chain = ParityPrices.Apply(chainFlags.Read(parsed.GetRequiredValue(file), parsed), Failures.Warn);
             using var script = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
             ChainScript.Write(chain, script);
         });

@@ -18,4 +18,9 @@ internal static class Chain
     public static string[] Markets(this OptionChain chain) =>
         [.. chain.Classes.SelectMany(listed => listed.Quotes)
             .Select(quote => $"{quote.Series} {quote.Bid.Dollars:0.####} {quote.Ask.Dollars:0.####}")];
+
+    /// <summary>Each series with its whole quote, such as <c>XYZ270115C00050000 20 2.05 2.2 30</c>.</summary>
+    public static string[] Quotes(this OptionChain chain) =>
+        [.. chain.Classes.SelectMany(listed => listed.Quotes)
+            .Select(quote => $"{quote.Series} {quote.BidSize} {quote.Bid.Dollars:0.####} {quote.Ask.Dollars:0.####} {quote.AskSize}")];
 }
