@@ -35,7 +35,8 @@ public sealed record OrderExplanation(Name Member, ulong Id, IReadOnlyList<Order
         output.WriteLine($"{new OrderKey(Member, Id)}{(Episodes is [var first, ..] ? $", {first.Time.Date}" : "")}");
         foreach (var episode in Episodes)
         {
-            output.WriteLine($"\n{episode.Time}  {episode.Cause}");
+            var laterDate = episode.Time.Date == Episodes[0].Time.Date ? "" : $"{episode.Time.Date} ";
+            output.WriteLine($"\n{laterDate}{episode.Time}  {episode.Cause}");
             if (episode.Market.Length > 0)
                 output.WriteLine($"  Market: {episode.Market}");
             episode.Sentences.ForEach(sentence => output.WriteLine($"  {sentence}"));

@@ -32,6 +32,22 @@ public sealed class ModernExplainingTests
     }
 
     [Fact]
+    public void What_befell_an_order_on_a_later_day_has_its_date()
+    {
+        using var day = Recorded.Scenario("""
+            include price-time.inc
+            10:00 order by=BRK id=1 side=buy qty=5 price=2.05 tif=gtd expires=2027-01-08
+            start-day date=2027-01-05
+            09:00 cancel by=BRK id=1
+            """);
+
+        var text = Recorded.TextOf(Assert.Single(OrderExplanation.Of(day.Job, new() { Order = 1 })));
+
+        Assert.Contains("\n10:00:00  input", text);
+        Assert.Contains("\n2027-01-05 09:00:00  input", text);
+    }
+
+    [Fact]
     public void Pro_rata_gives_customers_then_the_entitlement_then_shares_by_size()
     {
         using var day = Recorded.Scenario("""
