@@ -9,7 +9,7 @@ public sealed class CrashTests
 {
     private const int Burst = 400;
 
-    /// <summary>ANTE_FIX_KILLS and ANTE_FIX_SEED make a longer or another run.</summary>
+    /// <summary>ANTE_FIX_KILLS and ANTE_FIX_SEED make a longer or another run. Three rounds in four kill the gateway.</summary>
     [Fact]
     public async Task Killing_the_gateway_or_the_daemon_neither_loses_nor_repeats_an_order_or_a_report()
     {
@@ -28,7 +28,9 @@ public sealed class CrashTests
             for (var round = 0; round < kills; round++)
             {
                 // Kills come while the orders, the reports or the recovery from the kill before are on their way.
+                // The client keeps within a few bursts, so that what it has not read fits the socket while a daemon starts.
                 SendBurst();
+                ReadUntil(2 * (sent - (3 * Burst)));
                 ReadUntil(reports.Count + (random.Next(3) == 0 ? 0 : random.Next(Burst)));
                 await Task.Delay(random.Next(15));
                 var (killsGateway, killsDaemon) = (round % 4 != 1, round % 2 == 1);
