@@ -73,8 +73,9 @@ internal sealed class KeyedCommands : ISessionPart
 
     private static async Task<KeyedCommands> ConnectAsync(IEnumerable<ClientOptions> logins, CancellationToken closed)
     {
-        var keyed = new KeyedCommands(
-            await VenueClient.ConnectAsync([.. logins.Select(login => login with { Stream = Stream, Follow = Follow.Replies })], closed));
+        // A client that reconnected would send its commands again by their numbers, which another gateway may have used meanwhile.
+        var once = logins.Select(login => login with { Stream = Stream, Follow = Follow.Replies, ReconnectLimit = TimeSpan.Zero });
+        var keyed = new KeyedCommands(await VenueClient.ConnectAsync([.. once], closed));
         try
         {
             await Task.WhenAll(keyed.Venue.Partitions.Select(async (client, partition) =>

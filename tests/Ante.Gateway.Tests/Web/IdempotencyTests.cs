@@ -74,6 +74,55 @@ public sealed class IdempotencyTests
     }
 
     [Fact]
+    public async Task Commands_that_the_daemon_is_slow_to_take_get_504_and_their_retry_gets_the_answer()
+    {
+        await using var venue = await StartAsync(options => options with { RequestTimeout = TimeSpan.FromMilliseconds(500) });
+        venue.LoginOf("BRK");
+        void SetRate(int? rate) => venue.Daemon.Daemon.Logins.Update(logins => logins.Select(login => login with { Rate = rate }));
+        await RetryAsync(() => venue.PostAsync("BRK", """{"command":"note"}""", key: "opens the session"));
+        var body = $"[{string.Join(',', Enumerable.Range(1, 90).Select(id => Taking(id)))}]";
+
+        // The daemon stops reading a login that is over its rate, and takes up a new rate when that login next connects.
+        SetRate(1);
+        await venue.ConnectAsync("BRK", Follow.None);
+        await Eventually.TrueAsync(async () => (await venue.PostAsync("BRK", body, key: "k")).Status == HttpStatusCode.GatewayTimeout);
+        SetRate(null);
+        await venue.ConnectAsync("BRK", Follow.None);
+        var answer = await RetryAsync(() => venue.PostAsync("BRK", body, key: "k"));
+
+        Assert.Equal(Enumerable.Range(1, 90), answer.Rows.Only("fill").Select(fill => (int)fill.Number("id")));
+        Assert.Equal(["90"], (await venue.Daemon.Operator.ViewAsync(View.Positions("BRK"))).Rows
+            .Select(row => row.Fields).OfType<Position>().Select(position => $"{position.Qty}"));
+    }
+
+    [Fact]
+    public async Task A_gateway_that_was_cut_off_does_not_send_later_what_another_has_sent_meanwhile()
+    {
+        await using var venue = await StartAsync();
+        var address = Wire.DaemonAddress.Read(venue.Daemon.Folder).Address;
+        using var cable = new Cable(address);
+        var partition = new ClientOptions { Addresses = [cable.Address], SilenceLimit = ChildProcess.Timeout };
+        await using var cutOff = await WebApiServer.StartAsync(venue.Options with { Partitions = [partition] });
+        Task<Answer> PostAsync(int id) => venue.SendAsync(
+            $"{cutOff.Url}v1/commands", Taking(id), ("Authorization", venue.AuthorizationOf("BRK")), ("Idempotency-Key", $"{id}"));
+        await PostAsync(1);
+
+        cable.LosesCommands = true;
+        var second = PostAsync(2);
+        await Eventually.TrueAsync(() => cable.CommandWritesLost == 1);
+        var third = PostAsync(3);
+        await Eventually.TrueAsync(() => cable.CommandWritesLost == 2);
+        cable.Unplug();
+        await venue.PostAsync("BRK", Taking(3), key: "3");
+        cable.Mend();
+
+        Assert.All(await Task.WhenAll(second, third), answer => Assert.Equal(HttpStatusCode.GatewayTimeout, answer.Status));
+        Assert.Equal(["2"], (await RetryAsync(() => PostAsync(2))).Rows.Only("fill").Show("id"));
+        Assert.Equal(["3"], (await RetryAsync(() => PostAsync(3))).Rows.Only("fill").Show("id"));
+        Assert.Equal(["1", "3", "2"], (await venue.GetAsync("BRK", "v1/fills")).Rows.Show("id"));
+    }
+
+    [Fact]
     public async Task A_retry_sends_only_the_rest_of_a_request_that_a_crash_cut_short()
     {
         await using var venue = await StartAsync();
