@@ -1,3 +1,5 @@
+using Ante.Recording;
+
 namespace Ante.Surveillance;
 
 /// <summary>What an official should look into.</summary>
@@ -33,6 +35,9 @@ internal interface IQuarterly
 internal abstract class ReportBuilder(ReportContext context)
 {
     protected ReportContext Context => context;
+
+    /// <summary>Chooses where in the journal the report begins.</summary>
+    public virtual Playback Open(ReplayJob job) => job.FromStart();
 
     /// <summary>Called for each event, after it has been applied to the context.</summary>
     public virtual void Observe(EventRecord record)

@@ -16,6 +16,8 @@ public sealed class ReportKind
     public static IReadOnlyList<ReportKind> All { get; } =
     [
         Of("trades", "Trades with both sides, and busts, for clearing", (context, _) => new Clearing(context), MarketParts.Orders),
+        Of("positions", "Positions with their profit, loss and greeks", (context, request) => new Positions(context, request),
+            MarketParts.Positions),
         Of("specialist-quotes", "When a specialist did not quote every series",
             (context, request) => new ContinuousQuoting(context, Role.Specialist, request.Grace)),
         Of("quoting-duties", "A trader's electronic share, and the duty that follows", (context, _) => new QuotingDuties(context)),
@@ -39,7 +41,7 @@ public sealed class ReportKind
 
     public string Summary { get; }
 
-    /// <summary>Reads the journal once from its start, and writes rows as they become known.</summary>
+    /// <summary>Reads the journal once, and writes rows as they become known.</summary>
     /// <exception cref="ArgumentException">The request does not fit this report.</exception>
     public void Write(ReplayJob job, ReportRequest request, ReportFormat format, TextWriter output)
     {

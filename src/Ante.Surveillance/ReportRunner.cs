@@ -1,4 +1,3 @@
-using Ante.Engine;
 using Ante.Recording;
 
 namespace Ante.Surveillance;
@@ -8,11 +7,11 @@ internal sealed class ReportRunner(ReportContext context, ReportBuilder builder,
 {
     public static IEnumerable<TRow> Run<TRow>(ReplayJob job, ReportContext context, ReportBuilder<TRow> builder, DateOnly lastDay)
     {
-        using var playback = job.FromStart();
+        using var playback = builder.Open(job);
         var runner = new ReportRunner(context, builder, lastDay);
         context.RulesVersion = playback.State.Exchange.RulesInForce;
         if (playback.StartSeq > 0)
-            runner.StartFrom(playback.State.Exchange);
+            runner.StartFrom(playback.State);
 
         for (var isOver = false; !isOver;)
         {
@@ -26,12 +25,14 @@ internal sealed class ReportRunner(ReportContext context, ReportBuilder builder,
         }
     }
 
-    /// <summary>A pruned journal begins with a snapshot, which gives the state of the market but none of its history.</summary>
-    private void StartFrom(Exchange exchange)
+    /// <summary>A snapshot gives the state of the market, but none of its history.</summary>
+    private void StartFrom(RecordedExchange state)
     {
-        var views = new EventBuffer();
+        var (views, exchange) = (new EventBuffer(), state.Exchange);
         exchange.Views.Market(views);
         exchange.Views.Members(views);
+        if (context.Parts.HasFlag(MarketParts.Positions))
+            state.AddPositionsView(member: default, withHistory: true, views);
         foreach (var record in views)
             context.Restore(record);
         foreach (var series in context.Market.Series)

@@ -61,10 +61,11 @@ internal sealed class MessageSender(Logon logon, SessionStore store, FixConnecti
             Send(message);
     }
 
-    /// <summary>FIX does not resend session messages, apart from a Reject, and old market data would mislead.</summary>
+    /// <summary>FIX does not resend session messages, apart from a Reject, and old market data or positions would mislead.</summary>
     private static bool IsResent(string type) => type is not (MsgType.HEARTBEAT or MsgType.TEST_REQUEST or MsgType.RESEND_REQUEST
         or MsgType.LOGON or MsgType.LOGOUT or MsgType.MARKET_DATA_SNAPSHOT_FULL_REFRESH or MsgType.MARKET_DATA_INCREMENTAL_REFRESH
-        or MsgType.SECURITY_LIST or MsgType.SECURITY_STATUS or MsgType.TRADING_SESSION_STATUS);
+        or MsgType.SECURITY_LIST or MsgType.SECURITY_STATUS or MsgType.TRADING_SESSION_STATUS or MsgType.REQUEST_FOR_POSITIONS_ACK
+        or MsgType.POSITION_REPORT);
 
     /// <summary>These messages keep their numbers, so each step queues its own and gives none to be numbered.</summary>
     private IEnumerable<FixWriter?> ResendEach(ulong next, ulong last)

@@ -36,6 +36,7 @@ internal sealed class SessionLoop : IAsyncDisposable
     private readonly FixSession _fix;
     private readonly ExchangeConnections _exchange;
     private readonly MarketDataHandler _market;
+    private readonly PositionRequests _positions;
     private readonly ISessionHandler _handler;
     private readonly GatewayOptions _options;
     private readonly CancellationToken _stop;
@@ -55,6 +56,7 @@ internal sealed class SessionLoop : IAsyncDisposable
         (_fix, _rate) = (new FixSession(logon, store, sender, options), new TokenBucket(options.Rate, TimeProvider.System));
         _market = new MarketDataHandler(
             logins, options.Subscriptions, message => sender.Send(FixFields.ToWriter(message, _marketDataRoute)), () => connection.HasRoom);
+        _positions = new PositionRequests(exchange.Clients, sender, stop);
         _handler = logon.IsCopy ? new DropCopyHandler(store, sender.Send) : new TradingHandler(store, exchange, sender, options);
     }
 
@@ -195,6 +197,7 @@ internal sealed class SessionLoop : IAsyncDisposable
         {
             _exchange.Poll(_handler);
             _market.Poll();
+            _positions.Poll();
         }
 
         if (isTickDue)
@@ -207,6 +210,7 @@ internal sealed class SessionLoop : IAsyncDisposable
 
         Commit();
         _exchange.Release();
+        _positions.Ask();
         _connection.Release();
         _connection.Write();
         if (!_sender.HasMore)
@@ -254,6 +258,10 @@ internal sealed class SessionLoop : IAsyncDisposable
                 _marketDataRoute = message.Fields.ReadRoute();
                 _market.Handle(FixFields.Parse(message));
             }
+            else if (message.Type == MsgType.REQUEST_FOR_POSITIONS)
+            {
+                _positions.Handle(message.Fields);
+            }
             else if (!await _handler.HandleAsync(message))
             {
                 _sender.Send(BusinessReject.Unsupported(message));
@@ -287,6 +295,7 @@ internal sealed class SessionLoop : IAsyncDisposable
         {
             _exchange.AddWaits(_waits);
             _market.AddWaits(_waits);
+            _positions.AddWaits(_waits);
         }
 
         // A busy session must not starve the others. While none waits it keeps its thread, and so its core's cache.

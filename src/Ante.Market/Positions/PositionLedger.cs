@@ -15,7 +15,7 @@ public sealed class PositionLedger
     /// <summary>Null if every fill counts. Otherwise the fills up to this time are unknown, and positions began flat then.</summary>
     public Timestamp? Since => Start.Since.HasValue ? Start.Since.Value : null;
 
-    /// <summary>Where the count began. It names no member.</summary>
+    /// <summary>Where the count began. It names no member and no day.</summary>
     internal PositionsView Start { get; set; }
 
     internal Func<Symbol, Abbo> AbboOf { get; set; }
@@ -50,7 +50,7 @@ public sealed class PositionLedger
             throw new InvalidDataException($"the positions have format {format}, and this release reads format {SavedFormat}");
 
         var (time, seq, trade) = (from.ReadRecord<Timestamp>(), from.ReadRecord<long>(), from.ReadRecord<long>());
-        var ledger = new PositionLedger(abboOf) { Start = seq == 0 ? default : new PositionsView(default, time, seq, trade) };
+        var ledger = new PositionLedger(abboOf) { Start = seq == 0 ? default : new PositionsView(default, default, time, seq, trade) };
         ledger._marks.Load(from);
         for (var left = from.ReadRecord<int>(); left > 0; left--)
         {
@@ -79,9 +79,9 @@ public sealed class PositionLedger
     }
 
     /// <summary>Adds a view of one member, or of all. With its history, a copy that is loaded from it can follow any later event.</summary>
-    internal void AddView(Name member, bool withHistory, in EventHeader stamp, EventBuffer rows)
+    internal void AddView(Name member, Date day, bool withHistory, in EventHeader stamp, EventBuffer rows)
     {
-        rows.Add<PositionsView>(stamp) = Start with { Member = member };
+        rows.Add<PositionsView>(stamp) = Start with { Member = member, Date = day };
         foreach (ref readonly var underlying in withHistory ? _marks.Underlyings : [])
             rows.Add<LastUnderlying>(stamp) = new LastUnderlying(underlying.Key, underlying.Value);
 
@@ -190,7 +190,7 @@ public sealed class PositionLedger
 
     private void Begin(in PositionsView view)
     {
-        Start = view with { Member = default };
+        Start = view with { Member = default, Date = default };
         if (view.Member.IsEmpty)
             _portfolios.Clear();
         else

@@ -1,11 +1,12 @@
 namespace Ante.Messages;
 
 /// <summary>
-/// Begins a view of a member's positions, or of everyone's if it names no member. <c>since</c> is given only if the fills up to that
-/// time are unknown. Those are the fills of the inputs through <c>since-seq</c>, and of the trades through <c>since-trade</c>.
+/// Begins a view of a member's positions, or of everyone's if it names no member, on the trading day <c>date</c>. <c>since</c> is given
+/// only if the fills up to that time are unknown. Those are the fills of the inputs through <c>since-seq</c>, and of the trades through
+/// <c>since-trade</c>.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-public readonly record struct PositionsView(Name Member, Optional<Timestamp> Since, long SinceSeq, long SinceTrade) : IEvent
+public readonly record struct PositionsView(Name Member, Date Date, Optional<Timestamp> Since, long SinceSeq, long SinceTrade) : IEvent
 {
     EventKind IEvent.Kind => EventKind.PositionsView;
 

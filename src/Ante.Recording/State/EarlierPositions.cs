@@ -9,11 +9,11 @@ public static class EarlierPositions
     /// </summary>
     public static void Recount(DataFolder folder, RecordedExchange state, Action<string>? report, CancellationToken stop = default)
     {
-        var (seq, since) = (state.Exchange.Seq, state.Positions.Start.SinceSeq);
+        var (seq, since) = (state.Exchange.Seq, state.PositionsSinceSeq);
         try
         {
             using var earlier = since == 0 ? null : Earliest(folder, seq);
-            if (earlier is null || earlier.State.Positions.Start.SinceSeq >= since)
+            if (earlier is null || earlier.State.PositionsSinceSeq >= since)
                 return;
 
             report?.Invoke($"the snapshot lacks positions, so they are worked out from inputs {earlier.Seq + 1} to {seq}");
@@ -30,7 +30,7 @@ public static class EarlierPositions
 
     /// <summary>Says from when a state's positions count; null if they count every fill.</summary>
     public static string? Caveat(RecordedExchange state) => state.Positions.Since is { } since
-        ? $"positions count only the fills after input {state.Positions.Start.SinceSeq}, "
+        ? $"positions count only the fills after input {state.PositionsSinceSeq}, "
             + $"at {since.ToString(state.Exchange.Today.UtcOffset)}"
         : null;
 
@@ -45,7 +45,7 @@ public static class EarlierPositions
             .Where(seq => seq >= first.FirstSeq - 1 && seq < before)
             .Select(seq => Snapshots.FirstGood(folder, first.JournalId, [seq], _ => true, report: null))
             .OfType<RecordedExchange>()
-            .MinBy(state => (state.Positions.Start.SinceSeq, -state.Exchange.Seq));
+            .MinBy(state => (state.PositionsSinceSeq, -state.Exchange.Seq));
         return best is null ? null : Playback.From(folder, best);
     }
 }

@@ -37,6 +37,9 @@ public sealed class RecordedExchange
     /// <summary>Every member's. After <see cref="ApplyWithoutDigest"/> they wait for <see cref="CountPositions"/>.</summary>
     public PositionLedger Positions { get; private set; }
 
+    /// <summary>The last input whose fills the positions lack; 0 if they lack none.</summary>
+    public long PositionsSinceSeq => Positions.Start.SinceSeq;
+
     /// <summary>What the daemon adds to the wall clock, in nanoseconds. A change is journaled with the next batch.</summary>
     public long ClockOffset { get; set; }
 
@@ -149,7 +152,7 @@ public sealed class RecordedExchange
     public void AddPositionsView(Name member, bool withHistory, EventBuffer rows)
     {
         var stamp = new EventHeader { UtcOffset = Exchange.Today.UtcOffset, Seq = Exchange.Seq, Time = Exchange.Now };
-        Positions.AddView(member, withHistory, stamp, rows);
+        Positions.AddView(member, Exchange.Today.Date, withHistory, stamp, rows);
     }
 
     /// <summary>The other state must be after the same input, and is of no use afterwards.</summary>
@@ -181,7 +184,7 @@ public sealed class RecordedExchange
         Exchange.Views.Market(market);
         foreach (var row in market)
             Positions.Apply(row);
-        Positions.Start = Exchange.Seq == 0 ? default : new PositionsView(default, Exchange.Now, Exchange.Seq, Exchange.Views.LastTrade);
+        Positions.Start = Exchange.Seq == 0 ? default : new(default, default, Exchange.Now, Exchange.Seq, Exchange.Views.LastTrade);
         WasSavedWithoutPositions = true;
     }
 

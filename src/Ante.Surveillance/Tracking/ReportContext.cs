@@ -11,6 +11,8 @@ internal sealed class ReportContext(MarketParts parts = MarketParts.None)
     private long _lastTrade;
     private long _lastTradeBeforeQuarter;
 
+    public MarketParts Parts => parts;
+
     public MarketState Market { get; } = new(MarketParts.Quotes | parts);
 
     /// <summary>Before the first trading day, its date is 1970-01-01.</summary>
