@@ -48,7 +48,7 @@ public sealed record ChainClass(Name Name, Price? Spot, IReadOnlyList<Quote> Quo
     /// <summary>The coarsest of the usual grids that holds every price.</summary>
     public TickRule Tick => Array.Find(Grids, grid => Quotes.All(quote => grid.Allows(quote.Bid) && grid.Allows(quote.Ask)));
 
-    internal SetClass Settings => CustomSettings ?? new SetClass(Name, Tick, LegalWidth.Off, Handling.Auto, Close: CutOff.Off)
+    public SetClass Settings => CustomSettings ?? new SetClass(Name, Tick, LegalWidth.Off, Handling.Auto, Close: CutOff.Off)
     {
         Matching = Matching == Matching.Ante ? default(Optional<Matching>) : Matching,
     };

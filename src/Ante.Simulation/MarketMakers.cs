@@ -1,5 +1,6 @@
 using Ante.Chains;
 using Ante.Quoting;
+using Ante.Valuation;
 
 namespace Ante.Simulation;
 
@@ -18,6 +19,9 @@ internal sealed class MarketMakers
     private readonly Pricer _pricer;
     private readonly Quoter _specialist, _trader, _taker;
     private readonly Quoter[] _quoters;
+    private readonly Dictionary<Quoter, Func<QuoteSettings>> _settings = [];
+    private (double VolatilityShift, double WidthFactor) _stress = (0, 1);
+    private (Date Expiry, double Volatility)? _expiring;
     private Timestamp _nextJoin;
 
     /// <param name="market">Must have its series listed already.</param>
@@ -28,12 +32,12 @@ internal sealed class MarketMakers
         (_market, _history) = (market, history);
         _chain = new OptionChain(chain.Day, [.. market.Classes.Select(listed => PricesOf(listed, chain)).OfType<ChainClass>()], []);
         _pricer = new Pricer(market, _chain);
-        _specialist = CreateQuoter(Participants.Specialist, SettingsOf(widthFactor: 1, _ => 50));
-        _trader = CreateQuoter(Participants.Traders[0], SettingsOf(widthFactor: 1, _ => 30));
-        _taker = CreateQuoter(Participants.JoiningTrader, TakerSettings());
+        _specialist = CreateQuoter(Participants.Specialist, () => SettingsOf(widthFactor: 1, _ => 50));
+        _trader = CreateQuoter(Participants.Traders[0], () => SettingsOf(widthFactor: 1, _ => 30));
+        _taker = CreateQuoter(Participants.JoiningTrader, TakerSettings);
 
         // The taker goes first, so that after a large move it finds the others' old quotes.
-        _quoters = [_taker, _specialist, _trader, CreateQuoter(Participants.Traders[1], SettingsOf(widthFactor: 1.6, _ => 75))];
+        _quoters = [_taker, _specialist, _trader, CreateQuoter(Participants.Traders[1], () => SettingsOf(widthFactor: 1.6, _ => 75))];
     }
 
     /// <summary>The market makers' own quote, which resting orders do not move as they do the ABBO.</summary>
@@ -47,6 +51,21 @@ internal sealed class MarketMakers
     public double SpotOf(ClassState listed, Timestamp now) => _history.PriceOf(listed) is { IsZero: false } last
         ? (double)last.Dollars
         : _pricer.SpotOf(listed.Name, _specialist.Settings.For(listed.Name).Model, now) ?? (double)MiddleStrike(listed).Dollars;
+
+    /// <summary>Has them quote at higher volatilities, and wider.</summary>
+    public void Stress(double volatilityShift, double widthFactor)
+    {
+        _stress = (volatilityShift, widthFactor);
+        RenewSettings();
+    }
+
+    /// <summary>Has them value an expiry as if it had only so long to go. Volatility makes up for what the clock says.</summary>
+    public void CountDown(Date expiry, TimeSpan left, Timestamp now)
+    {
+        var years = OptionTerms.Of(new Symbol("X", expiry, isPut: false, 1m), now, ExerciseStyle.European).Years;
+        _expiring = (expiry, DefaultVolatility * Math.Sqrt(OptionTerms.YearsOf(left) / years));
+        RenewSettings();
+    }
 
     public void Apply(EventRecord record)
     {
@@ -99,9 +118,16 @@ internal sealed class MarketMakers
         !listed.IsModern() && _market.MayQuote(Participants.JoiningTrader, listed)
         && listed.Series.Any(series => series.Phase != Phase.Closed));
 
-    private Quoter CreateQuoter(Name member, QuoteSettings settings)
+    private void RenewSettings()
     {
-        var quoter = new Quoter(member, _market, _pricer, settings);
+        foreach (var quoter in _quoters)
+            quoter.Settings = _settings[quoter]();
+    }
+
+    private Quoter CreateQuoter(Name member, Func<QuoteSettings> settings)
+    {
+        var quoter = new Quoter(member, _market, _pricer, settings());
+        _settings[quoter] = settings;
         foreach (var series in _market.Classes.SelectMany(listed => listed.Series))
             quoter.AddSeries(series);
         return quoter;
@@ -111,12 +137,23 @@ internal sealed class MarketMakers
 
     private QuoteSettings SettingsOf(double widthFactor, Func<ClassState, int> size, bool isPostOnly = true)
     {
-        return new QuoteSettings(_market.Classes.Select(LineOf));
+        widthFactor *= _stress.WidthFactor;
+        return new QuoteSettings(_market.Classes.Select(LineOf).Concat(_expiring is null ? [] : _market.Classes.Select(ExpiringLineOf)));
+
+        (SettingsScope, Func<QuoteTerms, QuoteTerms>) ExpiringLineOf(ClassState listed)
+        {
+            var model = new PricingModel { Volatility = _expiring.Value.Volatility, Style = ExerciseStyle.European };
+            return (new SettingsScope(listed.Name, _expiring.Value.Expiry), terms => terms with { Model = model });
+        }
 
         // A manual class is quoted wide enough for an order to be priced inside the quote, and so be parked.
         (SettingsScope, Func<QuoteTerms, QuoteTerms>) LineOf(ClassState listed) => (new SettingsScope(listed.Name), terms => terms with
         {
-            Model = new PricingModel { Volatility = _chain.Classes.Any(known => known.Name == listed.Name) ? null : DefaultVolatility },
+            Model = new PricingModel
+            {
+                Volatility = _chain.Classes.Any(known => known.Name == listed.Name) ? null : DefaultVolatility,
+                VolatilityShift = _stress.VolatilityShift,
+            },
             Width = widthFactor * (listed.IsManual() ? 0.14 : 0.02),
             WidthOfValue = widthFactor * 0.008,
             Size = size(listed),

@@ -30,17 +30,20 @@ internal sealed class MarketSimulator
     private readonly UnderlyingFeed _underlyings;
     private readonly SeriesLister _lister;
 
-    public MarketSimulator(MarketState market, OptionChain chain, PriceHistory history, int seed)
+    public MarketSimulator(MarketState market, OptionChain chain, PriceHistory history, int seed, bool ownsVenue = false)
     {
         var random = new Random(seed);
         _makers = new MarketMakers(market, chain, history);
         OrderFlow = new OrderFlow(market, _makers, new Random(random.Next()));
         _awayMarkets = new AwayMarkets(market, _makers, random);
         _underlyings = new UnderlyingFeed(market, _makers, _awayMarkets, random);
-        _lister = new SeriesLister(market, chain, _makers);
+        _lister = new SeriesLister(market, chain, _makers, ownsVenue);
+        Scenarios = new ScenarioPlayer(market, _makers, _underlyings);
     }
 
     public OrderFlow OrderFlow { get; }
+
+    public ScenarioPlayer Scenarios { get; }
 
     /// <summary>False outside the hours of the exchange's calendar, if it has one.</summary>
     public bool IsInSession { get; set; } = true;
@@ -65,6 +68,7 @@ internal sealed class MarketSimulator
             _underlyings.Step(now, step.Venue);
         else
             _underlyings.Close(step.Venue);
+        Scenarios.Step(now, step.Venue);
     }
 
     /// <summary>Gives the commands that remove the simulation's orders, quotes and away markets.</summary>
@@ -72,6 +76,9 @@ internal sealed class MarketSimulator
     {
         step.Clear();
         Participants.CancelOrders(step.Orders);
+
+        // A reopening needs the quotes, so it goes before they are pulled.
+        Scenarios.Stop(step.Orders);
         _makers.PullQuotes(step.Quotes);
         _awayMarkets.PullQuotes(step.Venue);
     }

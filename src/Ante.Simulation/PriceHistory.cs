@@ -13,9 +13,10 @@ internal sealed class PriceHistory
 
     /// <summary>Reads ever earlier events until each class has something to go by, or they are too far back or pruned.</summary>
     public static async Task<PriceHistory> ReadAsync(
-        MarketState market, long nextEvent, ClientOptions options, CancellationToken cancellation)
+        MarketState market, long nextEvent, ExchangeClient client, ClientOptions options, CancellationToken cancellation)
     {
         var history = new PriceHistory();
+        await history.ReadLastUnderlyingsAsync(client, cancellation);
         try
         {
             for (var (back, end) = (FirstEventsBack, nextEvent); end > 1 && !market.Classes.All(history.Knows); back *= 2)
@@ -51,6 +52,21 @@ internal sealed class PriceHistory
         select new Quote(series.Symbol, abbo.Bid, 0, abbo.Ask, 0);
 
     private bool Knows(ClassState listed) => !PriceOf(listed).IsZero || 10 * QuotesOf(listed).Count() >= 9 * listed.Series.Count;
+
+    /// <summary>The daemon keeps these with the positions, so they outlast pruning.</summary>
+    private async Task ReadLastUnderlyingsAsync(ExchangeClient client, CancellationToken cancellation)
+    {
+        try
+        {
+            var view = await client.ViewAsync(View.PositionsWithHistory(client.Member), cancellation);
+            foreach (var last in view.Rows.Select(row => row.Fields).OfType<LastUnderlying>())
+                _underlyings[last.Class] = (view.NextEvent - 1, last.Price);
+        }
+        catch (ArgumentException)
+        {
+            // The first release has no such view.
+        }
+    }
 
     private async Task ReadAsync(ClientOptions options, long end, CancellationToken cancellation)
     {

@@ -18,10 +18,29 @@ internal sealed class SeriesLister
     private readonly Dictionary<ClassState, Shape> _shapes;
     private bool _isFirstStep = true, _isNewDay;
 
-    public SeriesLister(MarketState market, OptionChain chain, MarketMakers makers)
+    public SeriesLister(MarketState market, OptionChain chain, MarketMakers makers, bool ownsVenue)
     {
-        (_market, _makers) = (market, makers);
-        _shapes = market.Classes.ToDictionary(listed => listed, listed => ShapeOf(listed, chain));
+        (_market, _makers, _isNewDay) = (market, makers, ownsVenue);
+        _shapes = market.Classes.ToDictionary(listed => listed, listed => ShapeOf(listed, chain, ownsVenue));
+    }
+
+    /// <summary>Adds the commands that list an expiry's missing calls and puts around a price.</summary>
+    public static void AddStrikes(
+        MarketState market, ClassState listed, (Name Root, Date Expiry) of, (decimal Spot, decimal Step, int EachSide) around,
+        CommandBuffer commands)
+    {
+        var listings = from away in Enumerable.Range(-around.EachSide, (2 * around.EachSide) + 1)
+                       let strike = (Math.Round(around.Spot / around.Step) + away) * around.Step
+                       where strike is > 0 and <= MaxStrike
+                       from right in "CP"
+                       select FormattableString.Invariant($"{of.Root}{of.Expiry.ToDateOnly():yyMMdd}{right}{strike * 1000:00000000}");
+
+        // A class's name may be too long for a root.
+        foreach (var text in listings)
+        {
+            if (Symbol.TryParse(text, out var symbol) && market.FindSeries(symbol) is null)
+                commands.Add(new ListSeries(symbol, listed.Name));
+        }
     }
 
     public void Apply(EventRecord record) => _isNewDay |= record.Kind == EventKind.DayStarted;
@@ -37,12 +56,12 @@ internal sealed class SeriesLister
     }
 
     /// <summary>A class that came from the chain has the chain's shape, even if some of it expired while no simulation ran.</summary>
-    private static Shape ShapeOf(ClassState listed, OptionChain chain)
+    private static Shape ShapeOf(ClassState listed, OptionChain chain, bool ownsVenue)
     {
         Symbol[] own = [.. listed.Series.Select(series => series.Symbol)];
         Symbol[] given =
             [.. chain.Classes.Where(known => known.Name == listed.Name).SelectMany(known => known.Quotes, (_, it) => it.Series)];
-        var expiries = (own.Length == 0 || given.Intersect(own).Any() ? [own, given] : (Symbol[][])[own])
+        var expiries = (ownsVenue || own.Length == 0 || given.Intersect(own).Any() ? [own, given] : (Symbol[][])[own])
             .Select(symbols => symbols.Where(symbol => !symbol.HasAdjustedRoot(listed.Name)).GroupBy(symbol => symbol.Expiry).ToList())
             .MaxBy(groups => groups.Count)!;
         if (expiries.MaxBy(expiry => expiry.Count()) is not { } widest)
@@ -62,19 +81,8 @@ internal sealed class SeriesLister
         var leftBehind = strikes.Where(expiry => spot < expiry.Min() - step || spot > expiry.Max() + step).Select(expiry => expiry.Key);
         var added = BuiltInChain.MonthlyExpiries(_market.Day!.Value.Date.ToDateOnly()).Select(day => (Date)day)
             .Where(expiry => !strikes.Contains(expiry)).Take(shape.Expiries - strikes.Count);
-        var listings = from expiry in leftBehind.Concat(added)
-                       from away in Enumerable.Range(-shape.StrikesEachSide, (2 * shape.StrikesEachSide) + 1)
-                       let strike = (Math.Round(spot / step) + away) * step
-                       where strike is > 0 and <= MaxStrike
-                       from right in "CP"
-                       select FormattableString.Invariant($"{shape.Root}{expiry.ToDateOnly():yyMMdd}{right}{strike * 1000:00000000}");
-
-        // A class's name may be too long for a root.
-        foreach (var text in listings)
-        {
-            if (Symbol.TryParse(text, out var symbol) && _market.FindSeries(symbol) is null)
-                commands.Add(new ListSeries(symbol, listed.Name));
-        }
+        foreach (var expiry in leftBehind.Concat(added))
+            AddStrikes(_market, listed, (shape.Root, expiry), (spot, step, shape.StrikesEachSide), commands);
     }
 
     private sealed record Shape(Name Root, int Expiries, int StrikesEachSide, decimal? Step);

@@ -6,4 +6,10 @@ namespace Ante.Simulation;
 /// <param name="Seed">Seeds every random choice.</param>
 /// <param name="Rate">Orders a second.</param>
 /// <param name="Length">How long to trade. Null to trade until stopped.</param>
-public sealed record SimulationOptions(OptionChain? Chain, int Seed, int Rate, TimeSpan? Length);
+public sealed record SimulationOptions(OptionChain? Chain, int Seed, int Rate, TimeSpan? Length)
+{
+    public Scenario? Scenario { get; init; }
+
+    /// <summary>Whether an earlier simulation listed the venue. What has expired since is then replaced at once.</summary>
+    internal bool OwnsVenue { get; init; }
+}

@@ -34,6 +34,9 @@ public sealed class SimulationRunner : IAsyncDisposable
     /// <summary>Raised with every event since connecting, once <see cref="Market"/> has it.</summary>
     public event Action<EventRecord>? Received;
 
+    /// <summary>Raised with a sentence for each thing that a scenario does.</summary>
+    public event Action<string>? Told;
+
     public MarketState Market { get; } = new(MarketParts.Orders);
 
     public SimulationMetrics Metrics { get; } = new();
@@ -68,9 +71,12 @@ public sealed class SimulationRunner : IAsyncDisposable
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            await StartAsync(options.Chain, options.Seed, ending.Token);
+            await StartAsync(options.Chain, options.Seed, ending.Token, options.OwnsVenue);
             Rate = options.Rate;
             using var view = createView(this);
+            Simulator.Scenarios.Told += sentence => Told?.Invoke(sentence);
+            if (options.Scenario is { } scenario)
+                Simulator.Scenarios.Play(scenario, options.Length);
             ending.CancelAfter(options.Length ?? Timeout.InfiniteTimeSpan);
             while (view.Refresh())
                 await StepAsync(ending.Token);
@@ -86,14 +92,14 @@ public sealed class SimulationRunner : IAsyncDisposable
     public ValueTask DisposeAsync() => _logins.DisposeAsync();
 
     /// <summary>Lists the chain, or the built-in one, if nothing is listed; then registers the members and opens the market.</summary>
-    internal async Task StartAsync(OptionChain? chain, int seed, CancellationToken cancellation)
+    internal async Task StartAsync(OptionChain? chain, int seed, CancellationToken cancellation, bool ownsVenue = false)
     {
         await _follower.StartAsync(cancellation);
-        var history = await PriceHistory.ReadAsync(Market, _follower.NextEvent, _options, cancellation);
+        var history = await PriceHistory.ReadAsync(Market, _follower.NextEvent, _venue, _options, cancellation);
         chain ??= BuiltInChain.On(Market.Day?.Date.ToDateOnly() ?? TodayInNewYork());
         await SetUpAsync(commands => Participants.AddListings(Market, chain, commands), cancellation);
         await SetUpAsync(commands => Participants.Register(Market, commands), cancellation);
-        _simulator = new MarketSimulator(Market, chain, history, seed);
+        _simulator = new MarketSimulator(Market, chain, history, seed, ownsVenue);
 
         // The first step opens the underlyings. The second sends the quotes and starts the rotations.
         await StepAsync(cancellation);

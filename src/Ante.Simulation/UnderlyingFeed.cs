@@ -11,6 +11,23 @@ internal sealed class UnderlyingFeed(MarketState market, MarketMakers makers, Aw
 
     private readonly Dictionary<Name, PricePath> _paths = [];
 
+    /// <summary>How many times the usual size the moves are.</summary>
+    public double Turbulence { get; set; } = 1;
+
+    /// <summary>A rotation of the class would undo an operator's halt.</summary>
+    public static bool AwaitsRotation(ClassState listed) =>
+        listed.Series.Any(series => series.Phase == Phase.PreOpen) && !listed.Series.Any(series => series.Phase == Phase.Halted);
+
+    /// <summary>Moves an underlying at once, and keeps it near its new price.</summary>
+    public void Jump(ClassState listed, double factor, UnderlyingState state, CommandBuffer commands)
+    {
+        if (!_paths.TryGetValue(listed.Name, out var path))
+            return;
+
+        (path.Spot, path.Initial, path.HasMoved) = (path.Spot * factor, path.Initial * factor, true);
+        commands.Add(Report(listed, path.Spot) with { State = state });
+    }
+
     public void Apply(EventRecord record)
     {
         if (record.Kind == EventKind.DayStarted)
@@ -52,11 +69,8 @@ internal sealed class UnderlyingFeed(MarketState market, MarketMakers makers, Aw
         if (now >= path.NextRotation)
         {
             path.NextRotation = now + RotationInterval;
-            if (listed.Series.Any(series => series.Phase == Phase.PreOpen)
-                && !listed.Series.Any(series => series.Phase == Phase.Halted))
-            {
+            if (AwaitsRotation(listed))
                 commands.Add(new Rotate(listed.Name));
-            }
         }
 
         if (path.HasMoved && listed.IsManual())
@@ -68,13 +82,13 @@ internal sealed class UnderlyingFeed(MarketState market, MarketMakers makers, Aw
         // A manual class moves slowly enough for a person to work its orders.
         path.NextMove = now + TimeSpan.FromSeconds(Math.Max(market.Series.Count / SeriesMovedPerSecond, listed.IsManual() ? 4 : 0.3));
         var shock = random.NextDouble() + random.NextDouble() - 1;
-        path.Spot += (path.Spot * 0.0006 * shock) + (0.002 * (path.Initial - path.Spot));
+        path.Spot += (path.Spot * 0.0006 * Turbulence * shock) + (0.002 * (path.Initial - path.Spot));
         commands.Add(Report(listed, path.Spot));
     }
 
     private sealed class PricePath(double initial)
     {
-        public double Initial { get; } = initial;
+        public double Initial { get; set; } = initial;
 
         public double Spot { get; set; } = initial;
 

@@ -89,6 +89,7 @@ public sealed class DemoTests
 
     [Theory]
     [InlineData("demo --seconds 0", "--seconds takes a whole number from 1 to 1000000, not '0'")]
+    [InlineData("demo --scenario crash", "'crash' is not one of gap, volatility-spike, halt, expiry")]
     [InlineData("demo --chain nowhere.csv", "nowhere.csv: no such file")]
     [InlineData("demo --class SPY", "--class says how to read a chain, so it needs --chain")]
     [InlineData("demo --matching pro-rata", "--matching says how to read a chain, so it needs --chain")]

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using Ante.Client;
 using Ante.Gateway;
@@ -18,16 +20,18 @@ internal sealed class DemoCommand : ISubcommand
         var fixPort = SimulationFlags.Number("--fix-port", "The FIX port [default: a free one]", 0, 65535);
         var webPort = SimulationFlags.Number("--web-port", "The port of the web API [default: a free one]", 0, 65535);
         var keep = new Option<bool>("--keep") { Description = "Keep the data folder, for ante replay and ante report" };
+        var data = Flag("--data", "DIR", "Keep the venue in this folder, and go on from where its last run stopped");
+        var scenario = Choice<Scenario>("--scenario", "Something out of the ordinary for the market to play");
         var command = new Command("demo", """
             Run a whole options market on this machine: a daemon, simulated market makers and brokers, a live view, the web console,
             and the gateway with a login for your bot.
             On stopping, it replays the journal and checks that the events come out the same.
             Example: ante demo --chain spy_quotedata.csv --seconds 30
-            """) { httpPort, fixPort, webPort, keep };
+            """) { httpPort, fixPort, webPort, keep, data, scenario };
         var flags = new SimulationFlags(command, "An option chain to trade, as ante import reads it");
         command.SetAction(async (parsed, _) =>
         {
-            var options = flags.Read(parsed);
+            var options = flags.Read(parsed) with { Scenario = parsed.GetResult(scenario) is null ? null : parsed.GetValue(scenario) };
             using var stop = new StopSignal();
             using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
 
@@ -37,8 +41,12 @@ internal sealed class DemoCommand : ISubcommand
                 signal.Cancel = true;
                 ending.Cancel();
             });
-            using var demo = new DemoMarket(options, parsed.GetValue(keep), Console.Out, Console.Error);
-            var ports = new Ports(parsed.GetValue(httpPort) ?? 0, parsed.GetValue(fixPort) ?? 0, parsed.GetValue(webPort) ?? 0);
+            using var demo = new DemoMarket(options, parsed.GetValue(data), parsed.GetValue(keep), Console.Out, Console.Error);
+            int?[] asked = [parsed.GetValue(httpPort), parsed.GetValue(fixPort), parsed.GetValue(webPort)];
+            int Earlier(string name) => demo.Record.Ports?.GetValueOrDefault(name) is { } port && !asked.Contains(port) && IsFree(port)
+                ? port
+                : 0;
+            var ports = new Ports(asked[0] ?? Earlier("http"), asked[1] ?? Earlier("fix"), asked[2] ?? Earlier("web"));
             await ServeAsync(demo, options.Chain?.Day, ports, ending.Token);
             demo.VerifyReplay();
         });
@@ -63,9 +71,28 @@ internal sealed class DemoCommand : ISubcommand
         await using var fix = FixGateway.Start(gateway);
         await using var web = await WebApiServer.StartAsync(GatewayCommand.WebApiBeside(gateway, ports.Web));
 
-        var (user, password) = daemon.Logins.Add(DemoMarket.Guest.ToString());
+        var (user, password) = demo.Record is { User: { } known, Password: { } secret }
+            && daemon.Logins.Read().Any(login => login.User == known && login.Accepts(secret))
+            ? (known, secret)
+            : daemon.Logins.Add(DemoMarket.Guest.ToString());
+        var used = new Dictionary<string, int> { ["http"] = console.Url.Port, ["fix"] = fix.Address.Port, ["web"] = web.Url.Port };
+        demo.Remember(user, password, used);
         var access = new DemoAccess($"{console.SignInLink}", demo.Folder, fix.Address, web.Url, user, password);
         await demo.TradeAsync(simulation => CreateView(simulation, access), stop);
+    }
+
+    private static bool IsFree(int port)
+    {
+        try
+        {
+            using var probe = new TcpListener(IPAddress.Loopback, port);
+            probe.Start();
+            return true;
+        }
+        catch (Exception failure) when (failure is SocketException or ArgumentOutOfRangeException)
+        {
+            return false;
+        }
     }
 
     private static IMarketView CreateView(SimulationRunner simulation, DemoAccess access)

@@ -20,12 +20,14 @@ internal sealed class LiveView : IMarketView
     private readonly ChainPane _chain;
     private readonly TapePane _tape;
     private MetricsSample _sample;
+    private string? _news;
 
     public LiveView(SimulationRunner simulation, DemoAccess access)
     {
         (_simulation, _access) = (simulation, access);
         (_chain, _tape) = (new ChainPane(simulation.Market), new TapePane(simulation.Market));
         simulation.Received += _tape.Apply;
+        simulation.Told += sentence => _news = $"{ScreenFormat.Time(simulation.Now, simulation.Market)} {sentence}";
     }
 
     public bool Refresh()
@@ -106,6 +108,8 @@ internal sealed class LiveView : IMarketView
         yield return $"Bots: FIX 4.4 on {_access.Fix}, or the web API. Paste this for the login:";
         foreach (var part in _access.LineToPaste.Chunk(Math.Max(width, 1)))
             yield return $"[aqua]{Markup.Escape(new string(part))}[/]";
+        if (_news is not null)
+            yield return $"[bold yellow]{Markup.Escape(_news)}[/]";
     }
 
     private IEnumerable<string> Footer()

@@ -18,6 +18,7 @@ internal sealed class PlainView : IMarketView
     {
         (_simulation, _interval) = (simulation, interval);
         simulation.Received += OnEvent;
+        simulation.Told += sentence => Console.WriteLine($"{ScreenFormat.Time(simulation.Now, simulation.Market)} {sentence}");
         foreach (var listed in simulation.Market.Classes)
         {
             var open = listed.Series.Count(series => series.Phase == Phase.Open);

@@ -20,4 +20,6 @@ public sealed record Login
 
     /// <summary>The SHA-256 of the password, in hexadecimal.</summary>
     public string PasswordHash { get; init; } = "";
+
+    public bool Accepts(string password) => !IsRevoked && Passwords.Matches(password, PasswordHash);
 }
