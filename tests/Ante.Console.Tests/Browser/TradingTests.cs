@@ -49,6 +49,16 @@ public sealed class TradingTests(Chromium chromium)
         await tab.PressAsync(",");
         await tab.ShowsAsync("#waiting", "parked YOU buy 101 market");
 
+        // The demo ends by checking its journal against the events that it received, which must include those of depth.
+        await tab.PressAsync("3");
+        await tab.Page.SelectOptionAsync("#class", "QRS");
+        await tab.ShowsAsync("#settings-class", "QRS");
+        await tab.FillAsync("#settings-form", ("depth", "3"));
+        await tab.ClickAsync("#settings", "Apply");
+        await tab.ShowsAsync("#outcome", "Accepted: class");
+        await tab.ClickAsync("#start-day", "Start day");
+        await tab.ShowsAsync("#outcome", "Accepted: start-day");
+
         demo.Signal("TERM");
         Assert.Equal(0, (await demo.FinishAsync()).Status);
     }

@@ -29,7 +29,7 @@ const priceColumn = (key, title, side) => ({
   width: 48,
   text: ({ row }) => price(row[key]),
   tone: ({ own }) => (own?.[side] ? 'working' : ''),
-  note: ({ own }) => (own?.[side] ? `Your orders ${side} ${size(own[side])} here` : ''),
+  note: ({ own }) => (own?.[side] ? `Your orders ${side} ${size(own[side])} in this series` : ''),
 });
 
 /** @param {Greek} key @param {string} title @param {string} meaning @param {number} digits @returns {ChainColumn} */
