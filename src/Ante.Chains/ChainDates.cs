@@ -15,6 +15,11 @@ internal sealed class ChainDates
         _isFiledByDay = quotes.Any(quote => DayOf(quote.FiledUnder)?.AddDays(1) < ExpiryOf(quote) && quote.QuoteDate == "");
         if (_isFiledByDay)
             notes.Add("took the dates that the quotes are filed under for the days on which they were made");
+
+        var early = quotes.FirstOrDefault(quote =>
+            quote.Symbol is null && Parse(quote.Expiry) is { IsMidnightInTheEast: true, MonthFirst.DayOfWeek: not DayOfWeek.Friday });
+        if (early?.Expiry is { } cell)
+            notes.Add($"took the expiry '{cell}' for {DayOf(cell):O}, its date in New York; if it is a midnight further east, write dates");
     }
 
     public DateOnly? DayOf(string cell) => Parse(cell)?.In(_order);

@@ -115,6 +115,16 @@ public static class ChainReader
                 best[row.Quote.Series] = index;
         }
 
+        foreach (var row in rows)
+        {
+            if (rows[best[row.Quote.Series]] is var kept && row.HasMarket && MeritOf(row) == MeritOf(kept)
+                && (row.Quote.Bid, row.Quote.Ask) != (kept.Quote.Bid, kept.Quote.Ask))
+            {
+                var example = $"{row.Quote.Series} {row.Quote.Bid} x {row.Quote.Ask}, not {kept.Quote.Bid} x {kept.Quote.Ask}";
+                notes.Doubt("at other prices than an earlier one, which was taken though nothing shows it to be right", row.Line, example);
+            }
+        }
+
         Keep(rows, index => best[rows[index].Quote.Series] == index, "for series that another row quotes", notes);
 
         static (bool, DateTime?, bool) MeritOf(ChainRow row) => (!row.IsOneExchange, row.Quoted, row.HasMarket);

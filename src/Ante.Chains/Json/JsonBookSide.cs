@@ -40,10 +40,16 @@ internal static class JsonBookSide
                 : (value.Text, null);
         }
 
+        // A whole number with a scale is no price as it stands, and sources differ on the scale's sign.
+        if (!price.Value.Text.Contains('.') && named.Exists(member => IsScale(member.Key) && NumberOf(member.Value.Text) != 0))
+            return (value.Text, null);
+
         // An amount is the price in {amount, currency}, and the size in {price, amount}.
         var size = named.Find(member => member.Name.Kind == ColumnKind.BidSize || (member.Key == "amount" && price.Key != "amount"));
         return (Level(price.Value, names).Price, size.Key is null ? null : Level(size.Value, names).Price);
     }
+
+    private static bool IsScale(string key) => ColumnName.WordOf(key) is "scale" or "exponent" or "expo" or "decimals" or "divisor";
 
     private static double NumberOf(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : 0;
 }

@@ -37,6 +37,9 @@ internal sealed partial record JsonKey
         if ((ContractParser.Contract(key) ?? ContractParser.LikelyContract(key)) is { } symbol)
             return new JsonKey { Symbol = symbol };
 
+        if (OfTuple(key) is { } terms)
+            return terms;
+
         var date = DaysLeft().Replace(key, "");
         if (NumberParser.IsNumeric(key) && !IsDateAsNumber(key))
             return new JsonKey { Number = key };
@@ -51,6 +54,21 @@ internal sealed partial record JsonKey
         var (side, isAside) = (ColumnPath.SideOf(word), ColumnPath.IsAside(word));
         var isTicker = typeOfKey is null && side is null && name.Kind == ColumnKind.Unknown && TickerLike().IsMatch(key);
         return new JsonKey { Type = typeOfKey, Side = side, IsAside = isAside, Ticker = isTicker ? ContractParser.Ticker(key) : null };
+    }
+
+    /// <summary>An expiry, a strike and a type in any order: <c>2027-01-15|50|C</c>, <c>('2027-01-15', 'call', 50.0)</c>.</summary>
+    private static JsonKey? OfTuple(string key)
+    {
+        if (key.Split(['|', ',', ';', ':', '_', ' ', '(', ')', '\'', '"'], StringSplitOptions.RemoveEmptyEntries) is not [_, _, _] parts)
+            return null;
+
+        var terms = new JsonKey
+        {
+            Date = Array.Find(parts, part => part.Length >= 7 && ParsedDate.Find(part) is not null),
+            Number = Array.Find(parts, part => part.Length < 8 && NumberParser.IsNumeric(part)),
+            Type = parts.Select(ContractParser.Type).FirstOrDefault(type => type is not null),
+        };
+        return terms is { Date: not null, Number: not null, Type: not null } ? terms : null;
     }
 
     /// <summary>Most numbers are strikes, rows or ids. Only <c>20270115</c> and a Unix time on a quarter of an hour are dates.</summary>

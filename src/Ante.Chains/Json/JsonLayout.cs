@@ -77,7 +77,12 @@ internal sealed class JsonLayout(ChainTable table, string name, ImportNotes note
             if (members.Count > MaxFields || IsCollection(members))
                 VisitCollection(value.Members, scope);
             else
-                VisitObject(members, scope);
+                VisitObject(members, scope.IsRepeated && LabelIn(members) is { } label ? scope.Under(label, numbersAreRows: false) : scope);
+        }
+        else if (scope is { IsRepeated: true, ColumnNames: null }
+            && value.Members.Take(3).ToArray() is [{ Value.IsPlain: true } key, { Value.IsPlain: false } entry])
+        {
+            Visit(entry.Value, scope.Under(_names.Keys[key.Value.Text], numbersAreRows: false));
         }
         else if (scope.ColumnNames is { } header && value.Members.FirstOrDefault() is { Key: not null, Value.IsPlain: true })
         {
@@ -89,6 +94,14 @@ internal sealed class JsonLayout(ChainTable table, string name, ImportNotes note
             VisitItems(value.Members, scope);
         }
     }
+
+    /// <summary>The type or date in an entry such as <c>{"key": "2027-01-15", "value": [...]}</c>, which counts as its key.</summary>
+    private JsonKey? LabelIn(List<JsonMember> members) =>
+        members.FindAll(member => member.Value.IsPlain) is [var label] && members.Count > 1
+        && ColumnName.WordOf(label.Key) is "key" or "name" or "label" or "title" or "id"
+        && _names.Keys[label.Value.Text] is { Number: null } key && (key.Date is not null || key.Type is not null)
+            ? key
+            : null;
 
     /// <summary>Whether the keys are the ids of records: they are many or all have digits, and none is the name of a column.</summary>
     private bool IsCollection(List<JsonMember> members)

@@ -43,11 +43,15 @@ internal sealed class JsonRecord
 
     private static string Join(string path, string key) => $"{path}{ColumnPath.Separator}{key}";
 
-    /// <summary>The date in an object of just a year, a month and a day.</summary>
-    private static string? DateIn(JsonMember[] members) =>
-        Part(members, "year", "y") is { } year && Part(members, "month", "m") is { } month && Part(members, "day", "d") is { } day
+    /// <summary>The date in an object of just a year, a month and a day, or in a list of them.</summary>
+    private static string? DateIn(JsonMember[] members)
+    {
+        if (members is [{ Key: "", Value.Length: 4 } first, var second, var third])
+            members = [first with { Key = "y" }, second with { Key = "m" }, third with { Key = "d" }];
+        return Part(members, "year", "y") is { } year && Part(members, "month", "m") is { } month && Part(members, "day", "d") is { } day
             ? ParsedDate.Day(year, month, day)?.ToString("O", CultureInfo.InvariantCulture)
             : null;
+    }
 
     private static int? Part(JsonMember[] members, string name, string letter) =>
         Array.Find(members, member => member.Key == letter || member.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) is
@@ -79,19 +83,18 @@ internal sealed class JsonRecord
         if (key.Side is not null && _names.Names[Join(path, "price")].IsPrice)
             return false;
 
-        var members = value.Members.ToArray();
+        var (members, name) = (value.Members.ToArray(), _names.Names[path]);
+        if (name.Kind is ColumnKind.Expiry or ColumnKind.QuoteDate or ColumnKind.LastTrade && DateIn(members) is { } date)
+        {
+            Add(Join(path, "value"), date);
+            return true;
+        }
+
         if (value.IsList)
         {
             if (JsonColumns.NamesIn(value, _names) is not { } columns)
                 return members is [] || (members is [var only] && TryAdd(path, member with { Value = only.Value }, isOwn));
             ColumnNames = columns;
-            return true;
-        }
-
-        var name = _names.Names[path];
-        if (name.Kind is ColumnKind.Expiry or ColumnKind.QuoteDate or ColumnKind.LastTrade && DateIn(members) is { } date)
-        {
-            Add(Join(path, "value"), date);
             return true;
         }
 

@@ -104,9 +104,10 @@ internal readonly partial record struct ColumnName(ColumnKind Kind, int Rank, Op
             : whole;
     }
 
-    /// <summary>A header reduced to its letters and digits.</summary>
+    /// <summary>A header reduced to its letters and digits. A percentage is not the price or the strike that it is named for.</summary>
     public static string WordOf(string header) =>
-        string.Concat(IgnoredPart().Replace(header, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(IgnoredPart().Replace(header, "").Where(char.IsLetterOrDigit)).ToLowerInvariant()
+        + (header.Contains('%', StringComparison.Ordinal) ? "percent" : "");
 
     public static ColumnName OfWord(string name)
     {
@@ -148,8 +149,11 @@ internal readonly partial record struct ColumnName(ColumnKind Kind, int Rank, Op
 
     private static (ColumnKind, Regex) Name(ColumnKind kind, string pattern) => (kind, new Regex($"^({pattern})$"));
 
-    /// <summary>A unit in brackets, or what pandas and R add to a repeated name.</summary>
-    [GeneratedRegex(@"\(.*\)|(\.+[0-9]{1,2}|_[xy12])$", RegexOptions.IgnoreCase)]
+    /// <summary>A unit in brackets, or what pandas and R add to a repeated name. Other words in brackets say what it holds.</summary>
+    [GeneratedRegex(
+        @"\((?!(calls?|puts?|[cp]e?|size|sz|qty|quantity|iv|(imp\w*\.? ?)?vol(atility)?|volume|exch\w*)\)).*\)"
+        + @"|(\.+[0-9]{1,2}|_[xy12])$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex IgnoredPart();
 
     [GeneratedRegex("^(?<type>calls?|puts?|[cp]e(?=bid|ask)|[cp])(?<rest>.*)$")]

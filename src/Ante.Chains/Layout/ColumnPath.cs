@@ -31,7 +31,7 @@ internal static partial class ColumnPath
     public static string? SideOf(string word) =>
         Side().Match(word) is { Success: true } side ? side.Groups["bid"].Success ? "bid" : "ask" : null;
 
-    /// <summary>Whether a bid under this key is not the option's own, but its underlying's, a volatility or a past one.</summary>
+    /// <summary>Whether a bid under this key is the underlying's, a volatility, a model's or another session's.</summary>
     public static bool IsAside(string word) => Underlying().IsMatch(word) || Aside().IsMatch(word);
 
     public static bool IsWrapper(string word) => Wrapper().IsMatch(word);
@@ -67,7 +67,8 @@ internal static partial class ColumnPath
     [GeneratedRegex("^(underlying|underlier|stock|equity|spot)(asset|quote|info|data|security|instrument)?$")]
     private static partial Regex Underlying();
 
-    [GeneratedRegex("^(.*greeks|.*volatility|(implied)?vol|ivs?|prev.*|prior.*|next.*|open|high|low|change|.*bar|dividends?|earnings)$")]
+    [GeneratedRegex("^(.*greeks|.*volatility|(implied)?vol|ivs?|prev.*|prior.*|next.*|open|high|low|change|.*bar|dividends?|earnings"
+        + "|yesterday.*|extended.*|(pre|post)market|afterhours|theo|theoretical.*)$")]
     private static partial Regex Aside();
 
     [GeneratedRegex("^(symbol|ticker|sym|class|date|datetime|time|timestamp|t|ts|updated(at)?|lastupdated?|size|k)$")]

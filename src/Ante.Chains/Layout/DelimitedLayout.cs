@@ -8,6 +8,8 @@ internal sealed class DelimitedLayout(ChainTable table, string name, ImportNotes
     private readonly QuoteCellReader _cells = new();
     private QuoteColumns[] _halves = [];
     private string[] _header = [];
+    private int? _loneTypeColumn;
+    private OptionType? _firstType;
 
     public void Read(ReadOnlyMemory<byte> text)
     {
@@ -50,6 +52,16 @@ internal sealed class DelimitedLayout(ChainTable table, string name, ImportNotes
     private static bool IsTotal(Row row) => Array.Find(row.Cells, cell => cell.Length > 0) is { } first && (first is "Tot" or "Sum"
         || first.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUBTOTAL" or "GRAND TOTAL" or "AVERAGE");
 
+    /// <summary>The one column of types, in a header whose names do not tell the calls' columns from the puts'.</summary>
+    private static int? LoneTypeColumn(string[] header)
+    {
+        var names = Array.ConvertAll(header, ColumnName.Of);
+        return !Array.Exists(names, name => name.Type is not null)
+            && names.Index().Where(column => column.Item.Kind == ColumnKind.Type).ToArray() is [var only]
+                ? only.Index
+                : null;
+    }
+
     private void Add(Row row)
     {
         if (QuoteColumns.IsHeader(row.Cells))
@@ -57,6 +69,7 @@ internal sealed class DelimitedLayout(ChainTable table, string name, ImportNotes
             (_halves, _header) = (QuoteColumns.In(row.Cells, ColumnName.Of, table.Captions.PutsFirst), row.Cells);
             if (_halves.Length == 2 && row.Cells.Count(cell => cell.Equals("bid", StringComparison.OrdinalIgnoreCase)) > 2)
                 throw new FormatException($"{name}:{row.Line}: more than two columns are named Bid: keep the calls' and the puts'");
+            (_loneTypeColumn, _firstType) = (_halves.Length == 2 ? LoneTypeColumn(_header) : null, null);
             table.ReadHeader(_header, _halves[0]);
             return;
         }
@@ -75,7 +88,7 @@ internal sealed class DelimitedLayout(ChainTable table, string name, ImportNotes
         {
             notes.LeaveOut("of totals", row.Line, row.Text);
         }
-        else if (row.Cells.Skip(_header.Length).Any(cell => cell.Length > 0))
+        else if (row.Cells.Length > _header.Length && row.Cells.Skip(NamedColumns()).Any(cell => cell.Length > 0))
         {
             notes.LeaveOut("with more cells than the header has columns", row.Line, row.Text);
         }
@@ -85,10 +98,24 @@ internal sealed class DelimitedLayout(ChainTable table, string name, ImportNotes
         }
         else
         {
+            RequireOneMeaning(row);
             foreach (var quote in quotes.Where(quote => quotes.Length == 1 || !quote.IsEmptyHalf))
                 table.Quotes.Add(quote);
         }
     }
+
+    /// <summary>Two bids are a call's and a put's, unless a column says that some rows are calls and others puts.</summary>
+    private void RequireOneMeaning(Row row)
+    {
+        if (_loneTypeColumn is { } column && ContractParser.Type(row.Cells.ElementAtOrDefault(column) ?? "") is { } type
+            && type != (_firstType ??= type))
+        {
+            throw new FormatException(
+                $"{name}:{row.Line}: '{_header[column]}' makes each row one option, but two columns hold a bid: keep the option's own");
+        }
+    }
+
+    private int NamedColumns() => Array.FindLastIndex(_header, cell => cell.Length > 0) + 1;
 
     private int LastPriceColumn() =>
         _halves.Max(half => Math.Max(half[ColumnKind.Bid].FirstOrDefault(), half[ColumnKind.Ask].FirstOrDefault()));

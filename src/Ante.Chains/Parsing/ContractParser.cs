@@ -53,6 +53,10 @@ internal static partial class ContractParser
     {
         "C" or "CALL" or "CALLS" or "CE" or "CALL OPTION" or "CALL_OPTIONS" => OptionType.Call,
         "P" or "PUT" or "PUTS" or "PE" or "PUT OPTION" or "PUT_OPTIONS" => OptionType.Put,
+
+        // An enum as Protocol Buffers and Python print it: OPTION_TYPE_CALL, ContractType.PUT.
+        [.., 'T', 'Y', 'P', 'E', '_' or '.', 'C', 'A', 'L', 'L'] => OptionType.Call,
+        [.., 'T', 'Y', 'P', 'E', '_' or '.', 'P', 'U', 'T'] => OptionType.Put,
         _ => null,
     };
 

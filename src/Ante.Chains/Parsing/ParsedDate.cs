@@ -22,6 +22,9 @@ internal readonly partial record struct ParsedDate(DateOnly? MonthFirst, DateOnl
         }.Select(names => new Regex($"^({names})$", RegexOptions.IgnoreCase)),
     ];
 
+    /// <summary>Whether it is the instant at which the next day begins in Europe, India or East Asia.</summary>
+    public bool IsMidnightInTheEast { get; private init; }
+
     public bool IsAmbiguous => MonthFirst is not null && DayFirst is not null && MonthFirst != DayFirst;
 
     public DateOnly? In(DateOrder order) => order == DateOrder.MonthFirst ? MonthFirst : DayFirst;
@@ -29,7 +32,7 @@ internal readonly partial record struct ParsedDate(DateOnly? MonthFirst, DateOnl
     /// <summary>Reads a cell that is meant to be a date, where a bare number can be one too.</summary>
     public static ParsedDate? OfCell(string cell) =>
         WholeNumber().Match(cell) is { Success: true } number
-            ? OfNumber(number.Groups[1].Value)
+            ? OfNumber(number.Groups["digits"].Value)
             : Find(cell);
 
     /// <summary>Finds the first date in a text.</summary>
@@ -83,11 +86,17 @@ internal readonly partial record struct ParsedDate(DateOnly? MonthFirst, DateOnl
     private static ParsedDate? OfMonthName(Match match) =>
         MonthOf(match.Groups["m"].Value) is { } month ? Both(Day(Number(match, "y"), month, Number(match, "d"))) : null;
 
-    /// <summary>Midnight UTC stands for that date. Any other instant takes New York's date, approximated as UTC-5.</summary>
+    /// <summary>
+    /// Midnight UTC stands for that date, and so does New York's midnight in summer. Any other instant takes New York's date, approximated
+    /// as UTC-5.
+    /// </summary>
     private static ParsedDate? OfInstant(DateTime utc)
     {
-        var local = utc.TimeOfDay == TimeSpan.Zero ? utc : utc.AddHours(-5);
-        return new ParsedDate(DateOnly.FromDateTime(local), DateOnly.FromDateTime(local), local.TimeOfDay);
+        var local = utc.TimeOfDay.TotalHours is 0 or 4 ? utc.Date : utc.AddHours(-5);
+        return new ParsedDate(DateOnly.FromDateTime(local), DateOnly.FromDateTime(local), local.TimeOfDay)
+        {
+            IsMidnightInTheEast = utc.TimeOfDay.TotalHours is 15 or 16 or 18.5 or 22 or 23,
+        };
     }
 
     private ParsedDate? At(Match time)
@@ -108,7 +117,7 @@ internal readonly partial record struct ParsedDate(DateOnly? MonthFirst, DateOnl
     private static int Number(Match match, string group) =>
         match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex(@"^([0-9]{1,10}|1[0-9]{12,18})([.,][0-9]*)?$")]
+    [GeneratedRegex(@"^(?<digits>[0-9]{1,10}|1[0-9]{12,18})([.,][0-9]*)?$|^/Date\((?<digits>1[0-9]{12})([+-][0-9]{4})?\)/$")]
     private static partial Regex WholeNumber();
 
     [GeneratedRegex(@"(?<![0-9])(?<h>[0-9]{1,2}):(?<min>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)? ?((?<half>[ap])\.?m\.?)?"

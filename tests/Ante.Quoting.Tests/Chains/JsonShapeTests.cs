@@ -37,6 +37,16 @@ public sealed class JsonShapeTests
         Assert.Equal([51m, 55m], chain.Classes.Select(listed => listed.Spot?.Dollars));
     }
 
+    [Theory]
+    [InlineData("""{"2027-01-15|50|C": {"bid": 1, "ask": 2}}""")]
+    [InlineData("""{"('2027-01-15', 'call', 50.0)": {"bid": 1, "ask": 2}}""")]
+    [InlineData("""[["2027-01-15", [["calls", [[50, {"bid": 1, "ask": 2}]]]]]]""")]
+    [InlineData("""[{"key": "2027-01-15", "value": [{"name": "Calls", "rows": [{"strike": 50, "bid": 1, "ask": 2}]}]}]""")]
+    [InlineData("""[{"expiry": [2027, 1, 15], "type": "OPTION_TYPE_CALL", "strike": 50, "bid": 1, "ask": 2}]""")]
+    [InlineData("""[{"symbol": "@", "extended": {"bid": 3, "ask": 4}, "theo": {"bid": 5, "ask": 6}, "quote": {"bid": 1, "ask": 2}}]""")]
+    public void A_series_and_its_market_are_found_however_a_program_saved_them(string json) =>
+        Assert.Equal([$"{Call} 1 2"], Chain.Read(json.Replace("@", Call, StringComparison.Ordinal)).Markets());
+
     [Fact]
     public void What_is_taken_from_a_key_is_said()
     {
@@ -80,6 +90,7 @@ public sealed class JsonShapeTests
     [InlineData("""{"quotes": [{"id": 7, "bid": 1, "ask": 2}]}""", "no strike or option symbol beside or above them, as in: id: 7, bid: 1")]
     [InlineData("""[{"symbol": "@", "bid": {"x": 1, "z": 2}, "ask": 3}]""", "whose bid is not a price from 0 to 100000 (record 1, '{")]
     [InlineData("""[{"symbol": "@", "bid": {"2.05": 20}, "ask": {"2.20": 30}}]""", "whose bid is not a price")]
+    [InlineData("""[{"symbol": "@", "bid": {"value": 205, "scale": 2}, "ask": {"value": 220, "scale": 2}}]""", "whose bid is not a price")]
     [InlineData("""[{"symbol": "@", "bid": Infinity, "ask": 2}]""", "whose bid is not a price")]
     [InlineData("""{"symbol": ["@", "@"], "bid": [1, 1, 1], "ask": [2, 2, 2]}""", "'bid' has 3 values but 'symbol' has 2")]
     [InlineData("""[["symbol", "bid", "ask"], ["@", 1, 2], ["@", 1]]""", null)]

@@ -16,6 +16,9 @@ public sealed class MisreadingTests
     [InlineData("symbol,bid,ask,bid volume,ask volume\n@,1,2,1.2K,30", "1200 1 2 30")]
     [InlineData("symbol,bid,bidPrice,ask,askPrice\n@,1,1,2,2", "10 1 2 10")]
     [InlineData("expiry,type,strike,bid,bidPrice,ask,askPrice\n2027-01-15,C,50,1,1,2,2", "10 1 2 10")]
+    [InlineData("symbol,Bid (size),Bid ($),Ask ($),Ask (size)\n@,20,1,2,30", "20 1 2 30")]
+    [InlineData("symbol,Bid (IV),Ask (IV),Bid,Ask\n@,31,32,1,2", "10 1 2 10")]
+    [InlineData("expiry,type,% Strike,Strike,Bid %,Ask (%),Bid,Ask\n2027-01-15,C,98,50,31,32,1,2", "10 1 2 10")]
     public void Sizes_and_prices_are_found_under_their_rarer_names(string table, string quote) =>
         Assert.Equal([$"XYZ270115C00050000 {quote}"], Chain.Read(table.Replace("@", "XYZ270115C00050000")).Quotes());
 
@@ -76,6 +79,25 @@ public sealed class MisreadingTests
         Chain.Read("Symbol,Bid,Ask,Symbol,Bid,Ask\nXYZ2715M50,1,2,XYZ2715A50,3,4").Markets());
 
     [Fact]
+    public void A_type_in_brackets_names_its_column() => Assert.Equal(
+        ["XYZ270115C00050000 3 4", "XYZ270115P00050000 1 2"],
+        Chain.Read("Expiry,Strike,Bid (Put),Bid (Call),Ask (Call),Ask (Put)\n2027-01-15,50,1,3,4,2").Markets());
+
+    [Theory]
+    [InlineData("2027-06-18T04:00:00Z")]
+    [InlineData("1813291200")]
+    [InlineData("/Date(1813291200000)/")]
+    [InlineData("2027-06-19T03:59:59Z")]
+    public void An_expiry_in_summer_keeps_its_date_in_New_York(string instant) =>
+        Assert.Equal(["XYZ270618C00050000 1 2"], Chain.Read($"expiry,type,strike,bid,ask\n{instant},C,50,1,2").Markets());
+
+    [Theory]
+    [InlineData("type,strike,bid_x,ask_x,bid_y,ask_y\nC,50,1,2,49,50\nP,50,1,2,49,50", "chain.csv:3: 'type' makes each row one option")]
+    [InlineData("size,bid,ask,strike,\n,10,1,2,50,", "with more cells than the header has columns")]
+    public void Columns_that_would_be_taken_for_others_are_refused(string table, string cause) =>
+        Assert.Contains(cause, Chain.Refusal(table, new ChainOptions { Expiry = new(2027, 1, 15) }));
+
+    [Fact]
     public void Days_to_expiry_give_the_expiry() =>
         Assert.Equal(["XYZ270115C00050000 1 2"], Chain.Read("date,dte,type,strike,bid,ask\n2027-01-04,11,C,50,1,2").Markets());
 
@@ -99,6 +121,8 @@ public sealed class MisreadingTests
     [InlineData(
         "expiry,bid,ask,strike,bid,ask\n1/15/27,.12,.13,45,.01,.02\n1/15/27,.05,.06,50,.05,.06\n1/15/27,.01,.02,55,.12,.13",
         "in XYZ, the prices are far from put-call parity")]
+    [InlineData("symbol,bid,ask\nXYZ270115C00050000,1,2\nXYZ270115C00050000,3,4", "found 1 quote at other prices than an earlier one")]
+    [InlineData("expiry,type,strike,bid,ask\n2027-01-14T23:00:00Z,C,50,1,2", "took the expiry '2027-01-14T23:00:00Z' for 2027-01-14")]
     public void A_doubt_is_said(string table, string note) =>
         Assert.Contains(Chain.Read(table).Notes, said => said.StartsWith(note, StringComparison.Ordinal));
 

@@ -44,6 +44,8 @@ public sealed class RowTests
                 "left out 1 row whose bid is not a price from 0 to 100000 (line 9, '#REF!')",
                 "left out 1 row whose offer is not a price from 0 to 100000 (line 10, '200000')",
                 "left out 1 row of series that expired before 2027-01-04 (line 8, XYZ261218C00050000)",
+                "found 1 quote at other prices than an earlier one, which was taken though nothing shows it to be right "
+                    + "(line 7, XYZ270115C00010000 0 x 0.10, not 0 x 0.05)",
                 "left out 1 row for series that another row quotes (line 7, XYZ270115C00010000)",
                 "listed 2 series without a quote as the file has no offer "
                     + "(line 3, XYZ270115C00020000 0 x 0; line 6, XYZ270115C00050000 1.60 x 0)",
