@@ -28,6 +28,27 @@ public sealed class SnapshotTests : OneServerTest
     }
 
     [Needs(NatsServers.Program)]
+    public async Task A_standby_that_starts_from_a_snapshot_takes_over_with_the_positions_from_before_it()
+    {
+        RecordAlone("founder", Trading.Venue);
+        RecordAlone("founder", Trading.Orders(1, 3));
+        var founder = Start("founder");
+        await founder.PrimaryAsync();
+        await founder.LogsAsync("Shared the snapshot at input 12");
+        var standby = Start("standby");
+        founder.Commit(Trading.Orders(4, 2));
+        await standby.FollowsThroughAsync(14);
+
+        await founder.DisposeAsync();
+        await standby.PrimaryAsync();
+
+        var positions = standby.Term.Recorder.State.Positions;
+        Assert.Equal(13, standby.Folder.RequireJournal().FirstSeq);
+        Assert.Equal(["A.CO 5 1100.00", "SPEC -5 -1100.00"], positions.All().Select(it => $"{it.Member} {it.Qty} {it.Cost}").Order());
+        Assert.Null(positions.Since);
+    }
+
+    [Needs(NatsServers.Program)]
     public Task A_shared_snapshot_that_nats_has_lost_is_shared_again() =>
         SharesAgainAfterAsync(async () => await JetStream.DeleteStreamAsync("OBJ_ANTE_SNAPSHOTS_p"));
 
