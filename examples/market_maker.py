@@ -4,7 +4,8 @@
     export ANTE_URL=http://USER:PASSWORD@HOST:PORT    # ante demo prints this line
     python3 examples/market_maker.py [SERIES]
 
-It quotes with orders, which a broker may send too. It joins the best prices, and stops a side at a limit on its inventory.
+It quotes with orders, which a broker may send too. It joins the best prices, and stops a side at a limit on the inventory
+that it has gathered since it started.
 """
 
 import asyncio

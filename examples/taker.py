@@ -19,7 +19,8 @@ from typing import Any
 Row = dict[str, Any]
 
 CONTRACTS = 5
-ORDER: Row = {"command": "order", "id": 1, "side": "buy", "tif": "ioc"}  # Its id is free again at once.
+# An id must differ from those of the member's live orders. This one is free again at once, since the order never rests.
+ORDER: Row = {"command": "order", "id": time.time_ns() // 1000, "side": "buy", "tif": "ioc"}
 TRIES = 30
 WORTH_RETRYING = (429, 503, 504)
 

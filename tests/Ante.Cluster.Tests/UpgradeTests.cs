@@ -1,6 +1,10 @@
+using System.Net;
+using System.Text;
 using Ante.Client;
 using Ante.Messages;
 using Ante.Messages.Scripts;
+using Ante.Server.Access;
+using Ante.WebApi;
 using static Ante.Cluster.Tests.Trading;
 
 namespace Ante.Cluster.Tests;
@@ -69,6 +73,18 @@ public sealed class UpgradeTests : OneServerTest
             var refusal = await Assert.ThrowsAnyAsync<Exception>(() => client.SendBatchAsync(Script.Parse(line).Commands));
             Assert.Contains($"a standby still runs release 0.1.0, which does not know {unknown}:", refusal.Message);
         }
+
+        // A key is journaled as a note. A bot must be told the cause, and not to try again.
+        var (user, password) = LoginFile.In(primary.Folder).Add("BRK");
+        await using var web = await WebApiServer.StartAsync(new() { Partitions = [new ClientOptions { DataFolder = primary.Folder }] });
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = web.Url };
+        http.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String(Encoding.ASCII.GetBytes($"{user}:{password}")));
+        http.DefaultRequestHeaders.Add("Idempotency-Key", "k");
+        await Eventually.TrueAsync(async () => (await http.GetAsync("v1/orders")).IsSuccessStatusCode);
+        await ReadAsync();
+        using var answer = await http.PostAsync("v1/commands", new StringContent("""{"command":"cancel","id":3}"""));
+        Assert.Equal(HttpStatusCode.BadGateway, answer.StatusCode);
+        Assert.Contains("which does not know note", await answer.Content.ReadAsStringAsync());
 
         await using var plain = await ExchangeClient.ConnectAsync(new ClientOptions { DataFolder = primary.Folder });
         Assert.Contains(await plain.SendBatchAsync(Script.Parse(order).Commands), sent => sent.Kind == EventKind.Accepted);

@@ -21,7 +21,9 @@ public sealed class BotTests
             @"^(fill \d+ (XYZ\w+) [\d.]+\n)+position series=\2 qty=10 avg-price=[\d.]+ mark=[\d.]+ unrealized=\S+ delta=-?\d",
             first.Output);
 
-        using var taker = Python.Shell(pasted + "python3 examples/taker.py QRS");
+        // The reader has since tried a limit order with the same id, which rests.
+        var resting = blocks[1].Replace("\"qty\": 10}", "\"qty\": 10, \"price\": 0.05}", StringComparison.Ordinal);
+        using var taker = Python.Shell(pasted + resting + "python3 examples/taker.py QRS");
         using var maker = Python.Shell(pasted + "exec python3 examples/market_maker.py");
         var taken = await taker.FinishAsync();
         Assert.True(taken.Status == 0, taken.Error);

@@ -18,6 +18,13 @@ internal sealed class CommandSender(WebSession session) : IAsyncDisposable
         if (sending.IsCompletedSuccessfully)
             return sending.Result.SelectMany(replies => replies).OrderBy(reply => reply.Index);
 
+        // During an upgrade, a daemon refuses what an older one would not know. Trying again is of no use then, so the cause is given.
+        if (DaemonFailures.RefusedMessageIn(sending.Exception?.InnerException) is { } cause)
+        {
+            throw new RefusalException(
+                Status502BadGateway, $"the exchange refused a command, and may have taken those before it: {cause}");
+        }
+
         var wayOut = key is null ? "see /v1/orders and /v1/fills before you send them again" : "send them again with the same key";
         throw new RefusalException(Status504GatewayTimeout, $"the exchange has not answered, and may yet take the commands: {wayOut}");
     }

@@ -33,8 +33,7 @@ internal static class ViewEndpoints
     {
         var (session, member, from) = (call.Session, MemberOf(call), call.Query.From(call.Session.Partitions));
         using var turn = await session.TakeViewTurnAsync(call.Http.RequestAborted);
-        var fills = await session.WithinTimeAsync(
-            async deadline => await (await session.Fills.GetAsync(deadline)).ReadAsync(from, deadline), call.Http.RequestAborted);
+        var fills = await session.WithinTimeAsync(deadline => FillHistory.ReadAsync(session, from, deadline), call.Http.RequestAborted);
         session.Rate.Charge(fills.Count);
 
         var chosen = fills.Where(fill => member.IsEmpty || fill.Event.Record.Member == member);

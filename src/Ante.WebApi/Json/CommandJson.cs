@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using Ante.Messages.Schema;
+using Ante.Messages.Scripts;
 using Ante.Messages.Text;
 
 namespace Ante.WebApi;
@@ -16,13 +18,15 @@ internal static class CommandJson
 
     public static JsonDocument Parse(ReadOnlyMemory<byte> utf8)
     {
+        utf8 = utf8.Span.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8;
         try
         {
-            return JsonDocument.Parse(utf8.Span.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8);
+            return JsonDocument.Parse(utf8);
         }
         catch (JsonException bad)
         {
-            throw RefusalException.Malformed($"this is not JSON: see line {bad.LineNumber + 1}, byte {bad.BytePositionInLine + 1}");
+            var what = KeyOfBadValue(utf8.Span) is { } key ? $"the value of {Words.Show(key)}" : "this";
+            throw RefusalException.Malformed($"{what} is not JSON: see line {bad.LineNumber + 1}, byte {bad.BytePositionInLine + 1}");
         }
     }
 
@@ -53,6 +57,23 @@ internal static class CommandJson
         return commands;
     }
 
+    /// <summary>Python writes NaN and Infinity as they are. Null if the fault is not in a key's value.</summary>
+    private static string? KeyOfBadValue(ReadOnlySpan<byte> utf8)
+    {
+        var reader = new Utf8JsonReader(utf8);
+        ReadOnlySpan<byte> key = [];
+        try
+        {
+            while (reader.Read())
+                key = reader.TokenType == JsonTokenType.PropertyName ? reader.ValueSpan : [];
+            return null;
+        }
+        catch (JsonException)
+        {
+            return key.IsEmpty ? null : Encoding.UTF8.GetString(key);
+        }
+    }
+
     private static Command ReadOne(JsonElement json, CommandBuffer buffer, WebSession session)
     {
         if (json.ValueKind != JsonValueKind.Object || !json.TryGetProperty("command", out var verb))
@@ -70,6 +91,8 @@ internal static class CommandJson
         var record = CommandParser.Parse(schema, fields, buffer);
         if (CommandRecord.ProblemWith(record.Bytes) is { } problem)
             throw new FormatException(problem);
+        if (TradeLookup.IsIncomplete(record))
+            throw new FormatException($"{schema.Name} needs the trade's series, price and fills, which /v1/fills gives");
         if (KeyNote.IsMemo(record.Memo))
             throw new FormatException($"a memo that begins {Convert.ToHexString(KeyNote.Prefix)} is the gateway's own");
         if (session.Role != Role.Operator && !record.Header.By.IsEmpty && record.By != session.Member)

@@ -1,17 +1,22 @@
 namespace Ante.WebApi;
 
-/// <summary>The latest fills that a login may see, read back to the start of the trading day and then kept current.</summary>
+/// <summary>
+/// The latest fills that a login may see. They are read back to the start of the trading day, or as far as a request has asked, and then
+/// kept current.
+/// </summary>
 internal sealed class FillHistory : ISessionPart
 {
     /// <summary>In each partition.</summary>
     public const int MaxFills = 100_000;
 
     private readonly VenueClient _venue;
+    private readonly long[] _firstRead, _lastDropped;
     private readonly Queue<ExchangeEvent>[] _fills;
     private readonly Task[] _following;
 
-    private FillHistory(VenueClient venue)
+    private FillHistory(VenueClient venue, long[] firstRead)
     {
+        (_firstRead, _lastDropped) = (firstRead, new long[firstRead.Length]);
         (_venue, _fills) = (venue, [.. venue.Partitions.Select(_ => new Queue<ExchangeEvent>())]);
         _following = [.. venue.Partitions.Select((_, partition) => Task.Run(() => FollowAsync(partition)))];
     }
@@ -23,30 +28,52 @@ internal sealed class FillHistory : ISessionPart
     public static async Task<FillHistory> OpenAsync(WebSession session, CancellationToken closed)
     {
         var logins = await HistorySearch.FindAsync(session, (now, today) => today?.Date.Midnight(today.Value.UtcOffset) ?? now, closed);
-        return new FillHistory(await VenueClient.ConnectAsync([.. logins.Select(login => login with { Follow = Follow.Own })], closed));
+        return await ConnectAsync(logins, closed);
     }
 
     /// <summary>A partition at a time, oldest first. It has every fill that was reported to anyone before the call.</summary>
-    public async Task<List<(ExchangeEvent Event, int Partition)>> ReadAsync(long[]? from, CancellationToken cancellation)
+    /// <exception cref="RefusalException">Some of the fills from those numbers on would be missing.</exception>
+    public static async Task<List<(ExchangeEvent Event, int Partition)>> ReadAsync(WebSession session, long[]? from, CancellationToken stop)
     {
-        await Task.WhenAll(_venue.Partitions.Select(client => client.CatchUpAsync(cancellation)));
-        var found = new List<(ExchangeEvent, int)>();
-        foreach (var (partition, fills) in _fills.Index())
-        {
-            lock (fills)
-            {
-                TakeUnread(partition);
-                found.AddRange(fills.Where(fill => from is null || fill.N >= from[partition]).Select(fill => (fill, partition)));
-            }
-        }
+        var history = await session.Fills.GetAsync(stop);
+        while (from is not null && from.Zip(history._firstRead).Any(pair => pair.First < pair.Second))
+            history = await history.ReadFurtherBackAsync(session, from, stop);
 
-        return found;
+        await Task.WhenAll(history._venue.Partitions.Select(client => client.CatchUpAsync(stop)));
+        return [.. Enumerable.Range(0, session.Partitions).SelectMany(partition => history.Of(partition, from?[partition]))];
     }
 
     public async ValueTask DisposeAsync()
     {
         await _venue.DisposeAsync();
         await Task.WhenAll(_following).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static async Task<FillHistory> ConnectAsync(ClientOptions[] logins, CancellationToken closed) => new(
+        await VenueClient.ConnectAsync([.. logins.Select(login => login with { Follow = Follow.Own })], closed),
+        Array.ConvertAll(logins, login => login.FromEvent));
+
+    private async Task<FillHistory> ReadFurtherBackAsync(WebSession session, long[] from, CancellationToken stop)
+    {
+        ClientOptions[] logins = [.. session.Logins.Select((login, at) => login with { FromEvent = Math.Min(from[at], _firstRead[at]) })];
+        foreach (var login in logins)
+        {
+            if (await HistorySearch.IsPrunedAsync(login, stop))
+                throw new RefusalException(Status410Gone, $"event {login.FromEvent} has been pruned; ask again without from");
+        }
+
+        return await session.Fills.RenewAsync(this, closed => ConnectAsync(logins, closed), stop);
+    }
+
+    private List<(ExchangeEvent, int)> Of(int partition, long? from)
+    {
+        lock (_fills[partition])
+        {
+            TakeUnread(partition);
+            return from <= _lastDropped[partition]
+                ? throw new RefusalException(Status410Gone, $"over {MaxFills} fills have come since event {from}; resume a stream from it")
+                : [.. _fills[partition].Where(fill => from is null || fill.N >= from).Select(fill => (fill, partition))];
+        }
     }
 
     private async Task FollowAsync(int partition)
@@ -67,7 +94,7 @@ internal sealed class FillHistory : ISessionPart
             if (Kinds.Contains(received.Kind))
                 fills.Enqueue(received);
             if (fills.Count > MaxFills)
-                fills.Dequeue();
+                _lastDropped[partition] = fills.Dequeue().N;
         }
     }
 }

@@ -29,6 +29,10 @@ internal static class HistorySearch
             return login with { FromEvent = await FindAsync(login, market.NextEvent, session.Options.FewestEventsBack, instant, stop) };
         }));
 
+    /// <summary>Whether the journal has lost the event that the options follow from.</summary>
+    public static async Task<bool> IsPrunedAsync(ClientOptions login, CancellationToken stop) =>
+        await ProbeAsync(login with { Follow = Follow.All }, since: default, stop) == Finding.Pruned;
+
     private static async Task<long> FindAsync(ClientOptions login, long next, long back, Timestamp since, CancellationToken stop)
     {
         // The step back doubles until it reaches what has been pruned. Then the gap between that and what is kept is halved.

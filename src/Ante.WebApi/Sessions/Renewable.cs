@@ -20,9 +20,21 @@ internal sealed class Renewable<T>(Func<CancellationToken, Task<T>> open) : IAsy
         lock (_gate)
         {
             if (_part is null or { IsFaulted: true } or { IsCompletedSuccessfully: true, Result.HasEnded: true })
-                _part = ReplaceAsync(_part);
+                _part = ReplaceAsync(_part, open);
             return _part.WaitAsync(cancellation);
         }
+    }
+
+    /// <summary>Closes a part and opens another in its place, unless someone else has done so already.</summary>
+    public Task<T> RenewAsync(T old, Func<CancellationToken, Task<T>> openAnother, CancellationToken cancellation)
+    {
+        lock (_gate)
+        {
+            if (_part is { IsCompletedSuccessfully: true } && _part.Result == old)
+                _part = ReplaceAsync(_part, openAnother);
+        }
+
+        return GetAsync(cancellation);
     }
 
     public async ValueTask DisposeAsync()
@@ -41,10 +53,10 @@ internal sealed class Renewable<T>(Func<CancellationToken, Task<T>> open) : IAsy
             await part.Result.DisposeAsync();
     }
 
-    private async Task<T> ReplaceAsync(Task<T>? ended)
+    private async Task<T> ReplaceAsync(Task<T>? ended, Func<CancellationToken, Task<T>> openNext)
     {
         await CloseAsync(ended);
         _closed.Token.ThrowIfCancellationRequested();
-        return await open(_closed.Token);
+        return await openNext(_closed.Token);
     }
 }

@@ -53,6 +53,7 @@ internal sealed class StreamEndpoint(SessionTable sessions, MemberLog log, Cance
         var failure = (await Task.WhenAny(receiving, sending, Task.Delay(Timeout.Infinite, ending.Token))).Exception?.InnerException;
         var cause = output.HasStalled ? $"it read nothing for {session.Options.SilenceLimit.TotalSeconds:0.#} s"
             : stopping.IsCancellationRequested ? "the gateway is stopping"
+            : socket.State == WebSocketState.Aborted ? "its connection was lost, or it answered no ping"
             : failure?.Message ?? "the client closed it";
 
         // The exchange pulls the stream's quotes without waiting for a client that may be gone.

@@ -162,6 +162,8 @@ public sealed class IdempotencyTests
 
         Assert.Equal(kept.Text, (await venue.PostAsync("BRK", Taking(2), key: "kept")).Text);
         Assert.Equal(["2"], (await venue.GetAsync("BRK", "v1/fills")).Rows.Show("id"));
+        Assert.Equal((410, "event 1 has been pruned; ask again without from"), (await venue.GetAsync("BRK", "v1/fills?from=1")).Refusal);
+        Assert.Equal(["2"], (await venue.GetAsync("BRK", $"v1/fills?from={kept.Rows[0].Number("n")}")).Rows.Show("id"));
         using var stream = await venue.OpenAsync("BRK", "from=1");
         Assert.Equal("410", (await stream.ReadThroughAsync("error"))[^1].Text("status"));
     }

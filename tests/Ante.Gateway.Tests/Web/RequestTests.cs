@@ -61,7 +61,11 @@ public sealed class RequestTests
         (string Body, string Cause)[] cases =
         [
             ("", "this is not JSON: see line 1, byte 1"),
-            (Order(1, "NaN"), "this is not JSON: see line 1, byte 86"),
+            (Order(1, "NaN"), "the value of 'price' is not JSON: see line 1, byte 86"),
+            (Order(1, "-Infinity"), "the value of 'price' is not JSON"),
+            ("""{"command":"cancel","id":1,}""", "this is not JSON: see line 1, byte 28"),
+            ("""{"command":"bust","trade":1}""", "bust needs the trade's series, price and fills"),
+            ("""{"command":"adjust","trade":1,"new-price":2}""", "adjust needs the trade's series, price and fills"),
             ("7", "a command is a JSON object whose key 'command' says which it is"),
             ("""{"command":"ordr"}""", "'ordr' is not a command; did you mean 'order'?"),
             ("""{"command":"cancel"}""", "cancel needs id"),
@@ -154,7 +158,7 @@ public sealed class RequestTests
     }
 
     [Fact]
-    public async Task Fills_go_back_to_the_start_of_the_day_across_restarts_and_have_the_latest_at_once()
+    public async Task Fills_go_back_to_the_start_of_the_day_or_as_far_as_is_asked_across_restarts_and_have_the_latest_at_once()
     {
         await using var venue = await StartAsync(options => options with { FewestEventsBack = 4 });
         async Task<string[]> FillsAsync(string user, string query = "") =>
@@ -180,6 +184,9 @@ public sealed class RequestTests
         Assert.Equal(["fill-busted BRK 3"], await FillsAsync("BRK", $"from={fill.Number("n") + 1}"));
         Assert.Equal(["fill BRK2 9"], await FillsAsync("BRK2"));
         Assert.Equal(["fill BRK2 9"], await FillsAsync("OFF", "member=BRK2"));
+
+        // A bot that last asked yesterday misses none.
+        Assert.Equal(["fill BRK 1", "fill BRK 2", "fill BRK 3", "fill-busted BRK 3"], await FillsAsync("BRK", "from=1"));
     }
 
     [Fact]
