@@ -39,6 +39,8 @@ internal sealed class MarketSimulator
         _underlyings = new UnderlyingFeed(market, _makers, _awayMarkets, random);
         _lister = new SeriesLister(market, chain, _makers, ownsVenue);
         Scenarios = new ScenarioPlayer(market, _makers, _underlyings);
+        if (ownsVenue)
+            Scenarios.TakeOver();
     }
 
     public OrderFlow OrderFlow { get; }

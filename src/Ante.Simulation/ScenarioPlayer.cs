@@ -21,7 +21,7 @@ internal sealed class ScenarioPlayer(MarketState market, MarketMakers makers, Un
     private Timestamp? _start;
     private int _round;
     private Date _expiry;
-    private bool _hasClosed;
+    private bool _hasClosed, _isTakingOver;
 
     /// <summary>Raised with a sentence for each thing that happens.</summary>
     public event Action<string>? Told;
@@ -38,9 +38,25 @@ internal sealed class ScenarioPlayer(MarketState market, MarketMakers makers, Un
         (_scenario, _length) = (scenario, runLength < usual ? runLength.Value : usual);
     }
 
+    /// <summary>Has the next step end the halt, or the closed day, that a run left behind because it was killed.</summary>
+    public void TakeOver()
+    {
+        _halted.AddRange(Classes.Where(listed => listed.UnderlyingState == UnderlyingState.Halted));
+        if (market.Day is { } day && Classes.Any() && market.Series.All(series => series.Phase == Phase.Closed))
+            (_expiry, _hasClosed) = (day.Date, true);
+        _isTakingOver = true;
+    }
+
     /// <summary>Plays at most one moment, so that the market makers requote between any two.</summary>
     public void Step(Timestamp now, CommandBuffer commands)
     {
+        if (_isTakingOver)
+        {
+            _isTakingOver = false;
+            Stop(commands);
+            return;
+        }
+
         if (_scenario is not { } scenario)
             return;
 

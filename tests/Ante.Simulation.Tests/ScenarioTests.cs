@@ -94,6 +94,21 @@ public sealed class ScenarioTests
         decimal TimeValue() => ((AbboOf(Today).Bid + AbboOf(Today).Ask).Dollars / 2) - Math.Max(Spot - 100, 0);
     }
 
+    [Theory]
+    [InlineData(Scenario.Halt, 0.4, Phase.Halted)]
+    [InlineData(Scenario.Expiry, 0.77, Phase.Closed)]
+    public void A_kept_venue_opens_although_its_last_run_was_killed_in_a_scenario(Scenario scenario, double until, Phase left)
+    {
+        Play(scenario, until);
+        Assert.Equal([left], Phases());
+        _simulator = null!;
+
+        Start(new DateOnly(2027, 1, 4), ownsVenue: true);
+        Trade(0.1);
+
+        Assert.Equal([Phase.Open], Phases());
+    }
+
     [Fact]
     public void A_venue_that_is_taken_up_months_later_gets_back_its_size()
     {
