@@ -10,11 +10,11 @@ internal static class MarketLoader
     public static async Task<long> LoadAsync(
         ExchangeClient client, EventQueue events, MarketState market, MarketParts parts, Action<EventRecord> apply, CancellationToken stop)
     {
-        var (ahead, nextEvent, classesElsewhere) = (events.CopyOfReadAhead(), 0L, market.Classes.Count);
+        var (ahead, nextEvent) = (events.CopyOfReadAhead(), 0L);
         await AddAsync(View.Market).ConfigureAwait(false);
 
         // A class whose depth is empty at this moment needs no view: the events give all that it comes to have.
-        foreach (var listed in parts.HasFlag(MarketParts.Depth) ? market.Classes.Skip(classesElsewhere).Where(HasDepth).ToList() : [])
+        foreach (var listed in parts.HasFlag(MarketParts.Depth) ? market.Classes.Where(HasDepth).ToList() : [])
             await AddAsync(View.DepthOfClass(listed.Name)).ConfigureAwait(false);
 
         var seesAll = client.Role is Role.Operator or Role.Official;

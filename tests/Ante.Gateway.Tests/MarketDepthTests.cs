@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ante.Server.Access;
 
 namespace Ante.Gateway.Tests;
@@ -79,6 +80,43 @@ public sealed class MarketDepthTests
         }
 
         Assert.True(updates > 50, $"only {updates} updates");
+    }
+
+    [Fact]
+    public async Task A_session_does_not_wait_for_depth_that_it_has_not_asked_for()
+    {
+        // At a row a second, the view of this market leaves none for ten minutes.
+        var chain = string.Concat(Enumerable.Range(100, 600).Select(strike => $"series id=XYZ270115C00{strike}000\n"));
+        await using var venue = await Venue.StartAsync(Deep + chain, configureDaemon: options => options with { ViewRate = 1 });
+        var broker = venue.LogOn("BRK");
+
+        broker.Send("V", $"262=top|263=1|264=1|{Prices}|146=1|55={Call}");
+        broker.Expect("35=W|270=2,2.2");
+        await venue.RunAsync("class id=ABC matching=price-time depth=2\nseries id=ABC270115C00050000\n"
+            + $"order by=BRK2 id=1 series={Call} side=buy qty=2 price=2.05");
+        broker.Expect("35=X|270=2.05");
+        broker.Send("V", $"262=other|263=1|264=0|{Prices}|146=1|55=ABC");
+        broker.Expect("35=W|262=other|268=0");
+    }
+
+    [Fact]
+    public async Task Depth_that_is_first_asked_for_later_and_while_it_changes_is_whole()
+    {
+        await using var venue = await Venue.StartAsync($"{Deep}order by=BRK2 id=1 series={Call} side=buy qty=7 price=1.90");
+        var broker = venue.LogOn("BRK");
+        broker.Send("x", $"320=a|559=0|55={Call}");
+        broker.Expect("35=y");
+        await venue.RunAsync($"order by=BRK2 id=2 series={Call} side=buy qty=1 price=1.80");
+
+        var trading = venue.RunAsync(
+            string.Join('\n', Enumerable.Range(3, 2000).Select(id => $"order by=BRK2 id={id} series={Call} side=buy qty=1 price=1.80")));
+        broker.Send("V", $"262=d|263=1|264=0|{Prices}|146=1|55={Call}");
+
+        var size = int.Parse(broker.Expect("35=W|270=2,1.9,1.8,2.2").All(271).ElementAt(2), CultureInfo.InvariantCulture);
+        while (++size <= 2001)
+            broker.Expect($"35=X|279=1|270=1.8|271={size}|290=3");
+        await trading;
+        broker.ExpectNothingMore();
     }
 
     [Fact]

@@ -37,9 +37,11 @@ internal sealed class Venue : IAsyncDisposable
     public static void SpareThreads() => ThreadPool.SetMinThreads(32, 32);
 
     /// <summary>The small venue, with a put that is open and unquoted, and then <paramref name="script"/>.</summary>
-    public static async Task<Venue> StartAsync(string script = "", Func<GatewayOptions, GatewayOptions>? configure = null)
+    public static async Task<Venue> StartAsync(
+        string script = "", Func<GatewayOptions, GatewayOptions>? configure = null,
+        Func<Server.DaemonOptions, Server.DaemonOptions>? configureDaemon = null)
     {
-        var daemon = await TestDaemon.StartAsync($"{TestDaemon.SmallVenue}series id={Put}\nrotate series={Put}\n{script}");
+        var daemon = await TestDaemon.StartAsync($"{TestDaemon.SmallVenue}series id={Put}\nrotate series={Put}\n{script}", configureDaemon);
         var venue = new Venue { Daemon = daemon };
         var options = new GatewayOptions
         {

@@ -33,6 +33,8 @@ internal sealed class MarketDataHandler(
 
     private IReadOnlyList<ExchangeClient> Clients => _venue?.Partitions ?? [];
 
+    private DepthLoader Depth => field ??= new(_market);
+
     private Subscriptions Subscriptions => field ??= new(_market, _strategies, maxSubjects);
 
     private StatusSubscriptions Statuses => field ??= new(_market, maxSubjects);
@@ -59,7 +61,7 @@ internal sealed class MarketDataHandler(
         if (_opening.Exception is { } failure)
             throw new ExchangeLostException(failure.InnerException);
 
-        for (var step = 0; step < StepsPerCycle && (_answer is not null || _requests.Count > 0); step++)
+        for (var step = 0; step < StepsPerCycle && (_answer is not null || MayAnswerNext()); step++)
         {
             _answer ??= AnswerNext().GetEnumerator();
             if (_answer.MoveNext())
@@ -70,10 +72,12 @@ internal sealed class MarketDataHandler(
 
         for (var partition = 0; partition < Clients.Count && _answer is null; partition++)
         {
-            for (var step = 0; step < 8 * StepsPerCycle && maySend() && Clients[partition].Events.TryRead(out var received); step++)
+            for (var step = 0; step < 8 * StepsPerCycle && maySend() && TryRead(partition) is { } received; step++)
                 Apply(partition, received);
             ExchangeConnections.ThrowIfEnded(Clients[partition]);
         }
+
+        Depth.TryApply(Clients);
     }
 
     public void AddWaits(List<Task> waits)
@@ -82,7 +86,7 @@ internal sealed class MarketDataHandler(
             return;
         if (!_opening.IsCompletedSuccessfully || _answer is not null || _requests.Count > 0)
         {
-            waits.Add(_opening);
+            waits.Add(_opening.IsCompletedSuccessfully && Depth.View is { } view ? view : _opening);
             return;
         }
 
@@ -107,16 +111,23 @@ internal sealed class MarketDataHandler(
         var following = logins.Select(login => login with { Follow = Follow.Market | Follow.Depth });
         _venue = await VenueClient.ConnectAsync([.. following], _closing.Token);
         foreach (var (partition, client) in Clients.Index())
-            _firstEvents[partition] = await client.LoadIntoAsync(_market, MarketParts.Depth, row => Load(partition, row), _closing.Token);
+            _firstEvents[partition] = await client.LoadIntoAsync(_market, MarketParts.None, row => Load(partition, row), _closing.Token);
     }
 
     private void Load(int partition, EventRecord record)
     {
+        Depth.Note(partition, record);
         if (StrategyIndex.Takes(record.Kind))
             _strategies.Apply(partition, record);
         else
             _market.Apply(record);
     }
+
+    private bool MayAnswerNext() => _requests.TryPeek(out var request) && Depth.IsReadyFor(request, Clients, _closing.Token);
+
+    private ExchangeEvent? TryRead(int partition) =>
+        Clients[partition].Events is var events && events.TryPeek(out var next) && !Depth.HoldsBack(partition, next)
+        && events.TryRead(out var received) ? received : null;
 
     private IEnumerable<FixMessage> AnswerNext()
     {

@@ -17,10 +17,7 @@ internal sealed class Subscription(FixMessage request)
     public string Id { get; } = request.Require(Tags.MDReqID);
 
     /// <summary>How many prices of each side it wants; 0 if its MarketDepth (264) is no count.</summary>
-    public int Levels { get; } =
-        !int.TryParse(request.Require(Tags.MarketDepth), NumberStyles.None, CultureInfo.InvariantCulture, out var depth) ? 0
-        : depth == 0 ? int.MaxValue
-        : depth;
+    public int Levels { get; } = LevelsOf(request);
 
     public bool IsDeep => Levels > 1;
 
@@ -28,6 +25,11 @@ internal sealed class Subscription(FixMessage request)
     public Dictionary<Subject, Leg[]?> Subjects { get; } = [];
 
     public bool HasKnownTypes => _types.Count > 0 && _types.IsSubsetOf([MDEntryType.BID, MDEntryType.OFFER, MDEntryType.TRADE]);
+
+    public static int LevelsOf(FixMessage request) =>
+        !int.TryParse(request.Require(Tags.MarketDepth), NumberStyles.None, CultureInfo.InvariantCulture, out var depth) ? 0
+        : depth == 0 ? int.MaxValue
+        : depth;
 
     public FixMessage Snapshot(SeriesState series)
     {
