@@ -23,6 +23,7 @@ LEG_KIND, LEG = 52, struct.Struct("<q16s12sBi")
 STRATEGY_KIND, STRATEGY = 53, struct.Struct("<q16siqiq")
 DEPTH_KIND, DEPTH = 55, struct.Struct("<12sBiq")
 SIDES = ("buy", "sell")
+END_OF_SESSION = 65_535
 RETRY_SECONDS = 0.02
 MOST_TRIES = 50
 
@@ -47,23 +48,24 @@ def blocks(packet: bytes) -> Iterator[bytes]:
         at += 2 + length
 
 
-def follow(udp: socket.socket, http: str, other_sessions: set[bytes]) -> Iterator[bytes]:
+def follow(udp: socket.socket, http: str, sessions_seen: set[bytes]) -> Iterator[bytes]:
     """Yields a snapshot and then the messages after it, in order. It ends when the reader must start over from a new snapshot."""
     with urllib.request.urlopen(http.rstrip("/") + "/feed/snapshot", timeout=30) as response:
         snapshot = response.read()
     session, wanted, _ = MOLD_HEADER.unpack_from(snapshot)
+    sessions_seen.add(session)
     yield from blocks(snapshot)
 
     held: dict[int, bytes] = {}
-    highest, source = wanted, None
+    highest, source, has_ended = wanted, None, False
     asked, asked_at, tries = 0, 0.0, 0
-    while tries <= MOST_TRIES:
+    while tries <= MOST_TRIES and not (has_ended and wanted >= highest):
         if source and highest > wanted and (asked != wanted or time.monotonic() - asked_at >= RETRY_SECONDS):
             asked, asked_at, tries = wanted, time.monotonic(), tries + 1 if asked == wanted else 1
             udp.sendto(MOLD_HEADER.pack(session, wanted, min(highest - wanted, 1000)), source)
         try:
             packet, sender = udp.recvfrom(65_535)
-            packet_session, first, _ = MOLD_HEADER.unpack_from(packet)
+            packet_session, first, count = MOLD_HEADER.unpack_from(packet)
         except (socket.timeout, struct.error):
             continue
 
@@ -71,11 +73,12 @@ def follow(udp: socket.socket, http: str, other_sessions: set[bytes]) -> Iterato
             messages = list(blocks(packet))
             held.update((number, message) for number, message in enumerate(messages, first) if number >= wanted)
             highest, source = max(highest, first + len(messages)), sender
+            has_ended |= count == END_OF_SESSION
             while wanted in held:
                 yield held.pop(wanted)
                 wanted += 1
-        elif packet_session not in other_sessions:
-            other_sessions.add(packet_session)
+        elif packet_session not in sessions_seen:
+            sessions_seen.add(packet_session)
             return
 
 
@@ -113,10 +116,10 @@ def listen(address: str) -> socket.socket:
 def main(address: str, http: str) -> None:
     udp = listen(address)
     print(f"listening on port {udp.getsockname()[1]}", file=sys.stderr, flush=True)
-    other_sessions: set[bytes] = set()
+    sessions_seen: set[bytes] = set()
     while True:
         try:
-            for event in follow(udp, http, other_sessions):
+            for event in follow(udp, http, sessions_seen):
                 show(event)
         except BrokenPipeError:
             return

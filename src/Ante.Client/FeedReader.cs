@@ -51,11 +51,11 @@ public sealed class FeedReader : IDisposable
                 try
                 {
                     var snapshot = await (web ?? ownWeb!).GetByteArrayAsync(snapshotUri, cancellation).ConfigureAwait(false);
-                    var otherSessions = sequence?.OtherSessions is { Count: < 1024 } seen ? seen : [];
-                    sequence = new FeedSequence(snapshot) { OtherSessions = otherSessions };
+                    sequence = new FeedSequence(snapshot, sequence);
                 }
-                catch (HttpRequestException) when (sequence is not null)
+                catch (Exception failure) when (sequence is not null && failure is HttpRequestException or OperationCanceledException)
                 {
+                    // HttpClient reports its own timeout as a cancellation. If the caller has cancelled, the delay throws.
                     await Task.Delay(10 * Retry, cancellation).ConfigureAwait(false);
                 }
             }

@@ -17,7 +17,10 @@ public sealed class LiveStrategies
 
     internal void Apply(EventRecord record)
     {
-        if (record.Is(out StrategyLeg leg))
+        // A view of the market gives the rules' version and later every strategy. One that it leaves out has ended unseen.
+        if (record is { Kind: EventKind.RulesChanged, N: 0 })
+            _strategies.Clear();
+        else if (record.Is(out StrategyLeg leg))
             (Find(leg.Strategy) ?? (_strategies[leg.Strategy] = new StrategyState(leg))).Add(leg);
         else if (record.Is(out StrategyBbo bbo) && bbo.BidSize.IsZero && bbo.AskSize.IsZero)
             _strategies.Remove(bbo.Strategy);

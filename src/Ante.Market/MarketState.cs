@@ -51,8 +51,8 @@ public sealed class MarketState(MarketParts parts = MarketParts.None)
     public MemberState? FindMember(Name name) => _members.GetValueOrDefault(name);
 
     /// <summary>
-    /// Takes in an event, or a row of a view. A view adds to what is known and takes nothing away, so after missing events, start
-    /// again with a new state. Rows that hide their member are ignored.
+    /// Takes in an event, or a row of a view. A view of the market replaces all ABBOs and strategies, and empties the depth. Otherwise a
+    /// view takes nothing away, so after missing events, start again with a new state. Rows that hide their member are ignored.
     /// </summary>
     public void Apply(EventRecord record)
     {

@@ -13,6 +13,7 @@ internal sealed class Pipeline : IDisposable
     private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<ushort, LoginState> _logins = [];
+    private readonly TaskCompletionSource _disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ITerm _term;
     private readonly DaemonContext _context;
     private readonly Stages _stages;
@@ -73,11 +74,15 @@ internal sealed class Pipeline : IDisposable
         return shared.Receiver.TryAdd(session);
     }
 
-    /// <summary>The feed's snapshot, from any thread; null if there is no feed.</summary>
-    public Task<byte[]>? SnapshotFeedAsync()
+    /// <summary>The feed's snapshot, from any thread; null if there is no feed, or the term ends first.</summary>
+    public async Task<byte[]?> SnapshotFeedAsync(CancellationToken cancellation)
     {
         var snapshot = new TaskCompletionSource<byte[]>(TaskCreationOptions.RunContinuationsAsynchronously);
-        return _stages.Feed is not null && _stages.Receivers[0].TryAsk(new FeedSnapshotRequest(snapshot)) ? snapshot.Task : null;
+        if (_stages.Feed is null || !_stages.Receivers[0].TryAsk(new FeedSnapshotRequest(snapshot)))
+            return null;
+
+        await using var withdrawal = cancellation.Register(() => snapshot.TrySetCanceled(cancellation));
+        return await Task.WhenAny(snapshot.Task, _disposed.Task) == snapshot.Task ? await snapshot.Task : null;
     }
 
     /// <summary>No quotes are pulled here. The next primary does that for every stream that the journal shows as live.</summary>
@@ -91,6 +96,7 @@ internal sealed class Pipeline : IDisposable
                 receiver.Release(session, close, session.Shared.Publisher.SayGoodbye(session, close));
         }
 
+        _disposed.TrySetResult();
         _stages.Feed?.End();
         _stages.Dispose();
         _context.Time.EndTerm();

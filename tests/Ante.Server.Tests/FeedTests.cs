@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Net.Sockets;
 using System.Text;
 using Ante.Market;
 using Ante.Server.Feed;
@@ -107,6 +108,41 @@ public sealed class FeedTests : IDisposable
         var expected = await AbbosAsync(venue);
         await Eventually.TrueAsync(() => Latest(_read.All<Abbo>()).SequenceEqual(expected));
         Assert.True(_read.All<DayStarted>().Length >= 2);
+    }
+
+    [Fact]
+    public async Task A_new_snapshot_takes_away_the_depth_and_strategies_that_went_unseen()
+    {
+        await using var venue = await StartModernAsync(depth: true, strategies: true);
+        using var web = new HttpClient { BaseAddress = venue.Daemon.Http };
+        var market = new MarketState(MarketParts.Depth | MarketParts.Strategies);
+        async Task<(int Bids, int Strategies)> ApplySnapshotAsync()
+        {
+            foreach (var row in new FeedSequence(await web.GetByteArrayAsync("feed/snapshot"), previous: null).Ready)
+                market.Apply(row.Record);
+            return (market.FindSeries(Chain[0])!.Bids.Count, market.Strategies.All.Count);
+        }
+
+        Assert.Equal((2, 1), await ApplySnapshotAsync());
+        Assert.Equal((2, 1), await ApplySnapshotAsync());
+        await venue.SendAsync("cancel by=BRK2 id=1\ncancel by=BRK2 id=2");
+        Assert.Equal((1, 0), await ApplySnapshotAsync());
+    }
+
+    [Fact]
+    public async Task A_reader_that_waits_for_a_snapshot_is_told_when_the_daemon_stops_trading()
+    {
+        await using var venue = await TestDaemon.StartAsync(Venue, options => options with { Feed = _relay.Address, ViewRate = 1 });
+        using var web = new HttpClient { BaseAddress = venue.Daemon.Http };
+        await web.GetByteArrayAsync("feed/snapshot");
+        using var reader = new TcpClient(venue.Daemon.Http.Host, venue.Daemon.Http.Port);
+        await reader.GetStream().WriteAsync("GET /feed/snapshot HTTP/1.0\r\n\r\n"u8.ToArray());
+        await venue.Daemon.MetricAsync("ante_feed_requests_total");
+
+        venue.Daemon.Stop();
+
+        using var answer = new StreamReader(reader.GetStream());
+        Assert.Matches("(?s)^HTTP/1.1 503 .*not sending a feed", await answer.ReadToEndAsync());
     }
 
     [Needs("python3")]

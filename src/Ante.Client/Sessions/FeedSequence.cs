@@ -11,19 +11,26 @@ internal sealed class FeedSequence
     /// <summary>With this many messages held behind a gap, or this many requests unanswered, a new snapshot is quicker.</summary>
     private const int MaxHeld = 1 << 18;
     private const int MaxTries = 50;
+    private const int MaxSessionsSeen = 1024;
 
     private readonly Dictionary<long, ExchangeEvent> _held = [];
     private readonly MoldSession _session;
+
+    /// <summary>An earlier session's packets may linger in the socket, and it repeats its end after the next has begun.</summary>
+    private readonly HashSet<MoldSession> _sessionsSeen;
     private (long Sequence, long Time, int Tries) _asked;
     private long _next;
     private long _highest;
+    private bool _hasEnded;
 
-    public FeedSequence(ReadOnlySpan<byte> snapshot)
+    public FeedSequence(ReadOnlySpan<byte> snapshot, FeedSequence? previous)
     {
         if (!MoldHeader.TryRead(snapshot, out var header))
             throw new InvalidDataException("the feed's snapshot has no header");
 
         (_session, _next) = (header.Session, header.Sequence);
+        _sessionsSeen = previous?._sessionsSeen is { Count: < MaxSessionsSeen } seen ? seen : [];
+        _sessionsSeen.Add(_session);
         foreach (var row in new MoldBlocks(snapshot[MoldHeader.Size..]))
             Ready.Enqueue(new ExchangeEvent(row));
     }
@@ -35,11 +42,8 @@ internal sealed class FeedSequence
 
     public bool HasGap => _highest > _next;
 
-    /// <summary>Whether the gap cannot be filled or the session has changed, so that a new snapshot is needed.</summary>
+    /// <summary>Whether the gap cannot be filled or the session is over, so that a new snapshot is needed.</summary>
     public bool IsLost { get; private set; }
-
-    /// <summary>The sessions that have been seen and are not the snapshot's. Their packets may linger in the socket.</summary>
-    public HashSet<MoldSession> OtherSessions { get; init; } = [];
 
     public void Take(ReadOnlySpan<byte> packet, EndPoint source)
     {
@@ -47,7 +51,7 @@ internal sealed class FeedSequence
             return;
         if (header.Session != _session)
         {
-            IsLost |= OtherSessions.Add(header.Session);
+            IsLost |= _sessionsSeen.Add(header.Session);
             return;
         }
 
@@ -64,7 +68,8 @@ internal sealed class FeedSequence
         (Source, _highest) = (source, Math.Max(_highest, sequence));
         for (; _held.Remove(_next, out var next); _next++)
             Ready.Enqueue(next);
-        IsLost |= _held.Count > MaxHeld;
+        _hasEnded |= header.Count == MoldHeader.EndOfSession;
+        IsLost |= _held.Count > MaxHeld || (_hasEnded && !HasGap);
     }
 
     /// <summary>The request to send now, if there is a gap that has not just been asked for.</summary>

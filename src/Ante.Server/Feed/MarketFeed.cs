@@ -91,7 +91,7 @@ internal sealed class MarketFeed(Socket socket, DaemonOptions options, DaemonMet
     public void Answer(FeedSnapshot snapshot)
     {
         foreach (var request in snapshot.Requests)
-            request.Answer.SetResult(SnapshotOf(snapshot.Rows));
+            request.Answer.TrySetResult(SnapshotOf(snapshot.Rows));
     }
 
     /// <summary>A header with the number of the next message, and then the public rows of a view as blocks.</summary>

@@ -55,15 +55,26 @@ internal sealed class HttpPort(DaemonContext context, Func<Pipeline?> pipeline)
 
     private async Task SnapshotAsync(HttpContext http)
     {
-        if (pipeline()?.SnapshotFeedAsync() is not { } taking)
+        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
+        waiting.CancelAfter(SnapshotTimeout);
+        var (snapshot, problem) = (default(byte[]), "this daemon is not sending a feed");
+        try
+        {
+            snapshot = pipeline() is { } trading ? await trading.SnapshotFeedAsync(waiting.Token) : null;
+        }
+        catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)
+        {
+            problem = $"no snapshot could be taken in {SnapshotTimeout.TotalSeconds} s: ask again, or raise the daemon's --view-rate";
+        }
+
+        if (snapshot is null)
         {
             http.Response.StatusCode =
                 context.Options.Feed is null ? StatusCodes.Status404NotFound : StatusCodes.Status503ServiceUnavailable;
-            await http.Response.WriteAsync("this daemon is not sending a feed\n");
+            await http.Response.WriteAsync($"{problem}\n");
             return;
         }
 
-        var snapshot = await taking.WaitAsync(SnapshotTimeout, http.RequestAborted);
         (http.Response.ContentType, http.Response.ContentLength) = ("application/octet-stream", snapshot.Length);
 
         // Kestrel copies whatever it is given, so a slow reader is given a piece at a time.

@@ -125,6 +125,10 @@ internal sealed class ViewScheduler(
     /// <summary>Anyone may ask for the feed's snapshot, so all who do share one login's rate of rows, and one answer.</summary>
     private bool TryAnswerFeed(Batch batch)
     {
+        // A snapshot for readers that have given up would pause matching, and use up the rate, for nothing.
+        _feedRequests.RemoveAll(static request => request.Answer.Task.IsCanceled);
+        if (_feedRequests.Count == 0)
+            return true;
         if (_feedRows.Refill() == 0)
             return false;
 
