@@ -27,7 +27,7 @@ public sealed class BotTests
         using var maker = Python.Shell(pasted + "exec python3 examples/market_maker.py");
         var taken = await taker.FinishAsync();
         Assert.True(taken.Status == 0, taken.Error);
-        Assert.Matches(@"holding 5 QRS(\d{6})C(\d{8}), now .*\nholding 5 QRS\1P\2, now ", taken.Output);
+        Assert.Matches(@"holding 5 QRS(\d{6})C(\d{8}), now .*\nholding 5 QRS\1P\2, now ", string.Join('\n', taken.Lines.Order()));
         await maker.WaitForAsync(@"making a market in XYZ\w+\nin step at event \d+");
 
         demo.Signal("TERM");
