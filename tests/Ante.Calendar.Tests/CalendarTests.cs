@@ -6,6 +6,10 @@ public sealed class CalendarTests
     private const string Python = "/usr/bin/python3";
     private const string Hours = "zone = Europe/London\nopen = 08:00\nclose = 16:30\n";
 
+    [Fact]
+    public void A_zone_may_have_its_Windows_name() =>
+        Assert.Equal("America/New_York", CalendarFile.Parse("base = always\nzone = Eastern Standard Time", "test").Zone.Id);
+
     private static readonly TradingCalendar Us = TradingCalendar.UsOptions;
 
     [Needs(Python, "/usr/lib/python3/dist-packages/QuantLib")]

@@ -81,8 +81,10 @@ internal static class CalendarFile
 
     private static string[] Split(string value) => value.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>Takes an IANA name, or the name that Windows gives the zone.</summary>
     private static DateTimeZone ParseZone(string value) => DateTimeZoneProviders.Tzdb[
-        Words.Choose(value.Replace(' ', '_'), DateTimeZoneProviders.Tzdb.Ids, id => id, "a time zone like America/New_York")];
+        NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(value)
+        ?? Words.Choose(value.Replace(' ', '_'), DateTimeZoneProviders.Tzdb.Ids, id => id, "a time zone like America/New_York")];
 
     private static Date ParseDate(string value) =>
         Values.TryDate(value, out var date) ? date : throw new FormatException($"{Words.Show(value)} is not a date like 2027-01-04");
