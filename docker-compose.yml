@@ -52,9 +52,11 @@ services:
 
   gateway:
     <<: *client
-    command: gateway --store /data --connect daemon:9400,standby:9400 --listen 0.0.0.0 --allow-plaintext --fix-port 9402 --http-port 9405
+    command: >-
+      gateway --store /data --connect daemon:9400,standby:9400 --listen 0.0.0.0 --allow-plaintext
+      --fix-port 9402 --web-port 9403 --http-port 9405
     volumes: ["fix:/data"]
-    ports: ["127.0.0.1:9402:9402", "127.0.0.1:9405:9405"]
+    ports: ["127.0.0.1:9402:9402", "127.0.0.1:9403:9403", "127.0.0.1:9405:9405"]
     healthcheck:
       <<: *health
       test: [CMD, curl, --fail, --silent, "http://gateway:9405/healthz?role=primary"]
