@@ -55,7 +55,7 @@ public sealed class SimulationRunner : IAsyncDisposable
     /// <exception cref="ArgumentException">The login is not an operator's.</exception>
     public static async Task<SimulationRunner> ConnectAsync(ClientOptions options, CancellationToken cancellation)
     {
-        Follow[] follows = [Follow.All | Follow.Depth, Follow.None, Follow.None];
+        Follow[] follows = [Follow.All, Follow.None, Follow.None];
         var logins = await VenueClient.ConnectAsync([.. follows.Select(follow => options with { Follow = follow })], cancellation);
         var first = logins.Partitions[0];
         if (first.Role == Role.Operator)

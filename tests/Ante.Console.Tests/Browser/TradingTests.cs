@@ -16,7 +16,8 @@ public sealed class TradingTests(Chromium chromium)
 
         await tab.FillAsync("#order-form", ("qty", "5000"), ("price", "205"));
         await tab.PressAsync("Enter");
-        await tab.ClickAsync("#question", "Do not send");
+        await tab.ClickAsync("#question", "Send anyway");
+        await tab.ShowsAsync("#outcome", "Rejected, collar");
         await tab.Page.WaitForSelectorAsync("#order-form:not([aria-busy])");
 
         // A market order above the auto-match size waits wherever the quotes have moved, and no timer releases it.
@@ -49,7 +50,7 @@ public sealed class TradingTests(Chromium chromium)
         await tab.PressAsync(",");
         await tab.ShowsAsync("#waiting", "parked YOU buy 101 market");
 
-        // The demo ends by checking its journal against the events that it received, which must include those of depth.
+        // The demo ends by checking its journal against the events that it received, among which are none of depth.
         await tab.PressAsync("3");
         await tab.Page.SelectOptionAsync("#class", "QRS");
         await tab.ShowsAsync("#settings-class", "QRS");
@@ -60,7 +61,8 @@ public sealed class TradingTests(Chromium chromium)
         await tab.ShowsAsync("#outcome", "Accepted: start-day");
 
         demo.Signal("TERM");
-        Assert.Equal(0, (await demo.FinishAsync()).Status);
+        var ending = await demo.FinishAsync();
+        Assert.True(ending.Status == 0, ending.Error);
     }
 
     [Needs("chromium")]
