@@ -26,6 +26,8 @@ internal static class ReplayRate
             Console.WriteLine($"engine in memory  {Median(rounds.Select(round => round.Engine)) / 1e6:F2} M inputs/s");
             Console.WriteLine($"replay from disk  {Median(rounds.Select(round => round.Replay)) / 1e6:F2} M inputs/s");
             Console.WriteLine($"ratio             {Median(rounds.Select(round => round.Replay / round.Engine)):P0}");
+            var counting = Median(Enumerable.Range(0, Rounds).Select(_ => CountingOverMatching(batches)));
+            Console.WriteLine($"counting positions takes {counting:P0} of the time that matching does");
         }
         finally
         {
@@ -66,6 +68,23 @@ internal static class ReplayRate
             events.Clear();
             exchange.ApplyAll(batch, events);
         }
+    }
+
+    /// <summary>The median over the batches, each matched and then counted.</summary>
+    private static double CountingOverMatching(List<byte[]> batches)
+    {
+        var (state, events, ratios) = (new RecordedExchange(), new EventBuffer(), new List<double>());
+        foreach (var batch in batches)
+        {
+            events.Clear();
+            var start = Stopwatch.GetTimestamp();
+            state.ApplyWithoutDigest(batch, events, int.MaxValue);
+            var matched = Stopwatch.GetTimestamp();
+            state.CountPositions(events.Bytes);
+            ratios.Add((double)(Stopwatch.GetTimestamp() - matched) / (matched - start));
+        }
+
+        return ratios.Order().ElementAt(ratios.Count / 2);
     }
 
     private static void Replay(string path, long inputs)

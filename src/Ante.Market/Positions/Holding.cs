@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ante.Market;
@@ -26,7 +28,7 @@ internal struct Holding
 
     public readonly Money Realized => Cash + Cost;
 
-    public readonly Price AveragePrice => Qty.IsZero ? default : Price.FromUnits((int)Divide(Cost.Cents, Qty.Contracts));
+    public readonly Price AveragePrice => Qty.IsZero ? default : Price.FromUnits((int)Divide<Int128>(Cost.Cents, Qty.Contracts));
 
     /// <summary>Buys, or sells if the quantity is negative.</summary>
     public void Trade(Quantity contracts, Price price)
@@ -47,14 +49,26 @@ internal struct Holding
         else if (after == 0 || (held < 0) != (after < 0))
             Cost = Money.Of(after, price);
         else
-            Cost = new Money(Divide(Cost.Cents * after, held));
+            Cost = ShareOf(Cost, after, held);
         Qty = after;
     }
 
-    /// <summary>To the nearest whole number, and a half away from zero.</summary>
-    private static Int128 Divide(Int128 dividend, long divisor)
+    /// <summary>Nearly every position fits 64 bits, in which a division is far faster.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Money ShareOf(Money cost, long part, long whole)
     {
-        var (top, bottom) = divisor < 0 ? (-dividend, -(Int128)divisor) : (dividend, divisor);
-        return (top < 0 ? top - (bottom >> 1) : top + (bottom >> 1)) / bottom;
+        const long SmallCents = 1L << 38, FewContracts = 1L << 24;
+        var cents = (long)cost.Cents;
+        return cents == cost.Cents && cents is > -SmallCents and < SmallCents && whole is > -FewContracts and < FewContracts
+            ? new Money(Divide(cents * part, whole))
+            : new Money(Divide<Int128>(cost.Cents * part, whole));
+    }
+
+    /// <summary>To the nearest whole number, and a half away from zero.</summary>
+    private static T Divide<T>(T dividend, T divisor)
+        where T : IBinaryInteger<T>
+    {
+        var (top, bottom) = T.IsNegative(divisor) ? (-dividend, -divisor) : (dividend, divisor);
+        return (T.IsNegative(top) ? top - (bottom >> 1) : top + (bottom >> 1)) / bottom;
     }
 }

@@ -48,6 +48,7 @@ internal sealed class Marks
             _underlyings.GetOrAdd(optionClass) = price;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void OnAbbo(in Abbo abbo)
     {
         if (Mark.MiddleOf(abbo) is not { IsZero: false } middle)
@@ -58,6 +59,7 @@ internal sealed class Marks
             (mark.Middle, mark.Trade) = (middle, default);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void OnTrade(Symbol series, Price price)
     {
         ref var mark = ref _series.Find(series);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ante.Market;
 
 /// <summary>
@@ -94,25 +96,26 @@ public sealed class PositionLedger
     }
 
     /// <summary>Takes in an event or a row of a view. It allocates only to hold more than it ever has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Apply(EventRecord record)
     {
         if (record.Kind == EventKind.Abbo)
             _marks.OnAbbo(record.As<Abbo>());
         else if (record.Kind == EventKind.Fill)
             OnFill(record.As<Fill>());
-        else
+        else if (record.Kind == EventKind.Trade)
+            _marks.OnTrade(record.As<Trade>().Series, record.As<Trade>().Price);
+        else if (record.Kind is not (EventKind.Quoted or EventKind.Accepted or EventKind.Booked or EventKind.Cancelled))
             ApplyOther(record);
     }
 
     private static Quantity Signed(Side side, Quantity contracts) => side == Side.Buy ? contracts : -contracts.Contracts;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ApplyOther(EventRecord record)
     {
         switch (record.Kind)
         {
-            case EventKind.Trade:
-                _marks.OnTrade(record.As<Trade>().Series, record.As<Trade>().Price);
-                break;
             case EventKind.Underlying:
                 _marks.OnUnderlying(record.As<UnderlyingChanged>().Class, record.As<UnderlyingChanged>().Price);
                 break;
@@ -132,6 +135,7 @@ public sealed class PositionLedger
     }
 
     /// <summary>A shared take's fills can come after the count began although its trade came before. Those are left out too.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void OnFill(in Fill fill)
     {
         if (fill.Trade != 0 && fill.Trade <= Start.SinceTrade)
@@ -142,6 +146,7 @@ public sealed class PositionLedger
             _marks.Follow(fill.Series, fill.Price);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Correct(EventRecord record)
     {
         if (record.Is(out Busted busted))
@@ -174,6 +179,7 @@ public sealed class PositionLedger
         _marks.DropArchived();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ApplyRow(EventRecord record)
     {
         if (record.Is(out PositionsView view))

@@ -15,6 +15,7 @@ internal sealed class Table<TKey, TValue>
     public Span<Entry> Entries => CollectionsMarshal.AsSpan(_entries);
 
     /// <summary>A null reference if there is no such entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref TValue Find(TKey key) =>
         ref _places.TryGetValue(key, out var place) ? ref Entries[place].Value : ref Unsafe.NullRef<TValue>();
 
@@ -22,6 +23,7 @@ internal sealed class Table<TKey, TValue>
 
     public ref TValue GetOrAdd(TKey key) => ref GetOrAdd(key, out _);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref TValue GetOrAdd(TKey key, out bool wasThere)
     {
         ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(_places, key, out wasThere);

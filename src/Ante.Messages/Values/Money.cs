@@ -12,6 +12,7 @@ public readonly record struct Money
     private readonly ulong _high;
 
     /// <summary>Makes an amount from cents.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Money(Int128 cents) => (_low, _high) = ((ulong)cents, (ulong)(cents >> 64));
 
     /// <summary>The amount in cents.</summary>
@@ -21,12 +22,15 @@ public readonly record struct Money
     public decimal Dollars => decimal.CreateSaturating(Cents) * 0.01m;
 
     /// <summary>What so many contracts are worth at a price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Money Of(Quantity contracts, Price price) => new(Math.BigMul(contracts.Contracts, price.Units));
 
     /// <summary>Adds two amounts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Money operator +(Money left, Money right) => new(left.Cents + right.Cents);
 
     /// <summary>Subtracts one amount from another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Money operator -(Money left, Money right) => new(left.Cents - right.Cents);
 
     /// <summary>The amount in dollars with two decimals, such as <c>-2100.00</c>.</summary>
