@@ -31,7 +31,11 @@ public static class BuiltInChain
         day, spot: 50, strikeStep: 2.5m, strikesEachSide: 4, expiries: 3, volatility: 0.40);
 
     private static ChainClass ProRata(DateOnly day) => Generate(
-        new SetClass("QRS", TickRule.Penny, LegalWidth.Table, Handling.Auto, Close: CutOff.Off) { Matching = Matching.ProRata },
+        new SetClass("QRS", TickRule.Penny, LegalWidth.Table, Handling.Auto, Close: CutOff.Off)
+        {
+            Matching = Matching.ProRata,
+            Depth = 5,
+        },
         day, spot: 75, strikeStep: 2.5m, strikesEachSide: 4, expiries: 3, volatility: 0.32);
 
     private static ChainClass Generate(
