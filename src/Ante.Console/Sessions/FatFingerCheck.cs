@@ -87,6 +87,10 @@ internal sealed class FatFingerCheck(MarketState market)
         if (market.FindSeries(symbol) is not { } series)
             return null;
 
+        // A stop that the market has already reached is about to trade at the market, however far off its stop price is.
+        if (side == Side.Buy ? stop <= series.Abbo.Ask : !series.Abbo.Bid.IsZero && stop >= series.Abbo.Bid)
+            stop = default;
+
         var reference = stop.IsZero ? ReferenceOf(series, side) : (stop, "the stop price");
         var doubt = !limit.IsZero ? Through(side, limit, reference) : stop.IsZero ? Unbounded(series, side, qty) : null;
         var price = !limit.IsZero ? limit : !stop.IsZero ? stop : side == Side.Buy ? series.Abbo.Ask : series.Abbo.Bid;

@@ -21,6 +21,9 @@ public sealed class SpreadTests(Chromium chromium)
         await tab.ShowsAsync("#net-market", "Bid 1.70 40 Mid 1.76 Ask 1.82 40");
         await tab.ShowsAsync("#spread-premium", "pay $1,820");
         await tab.ListsAsync("#payoff-figures dd", "+$3,180", "-$1,820", "76.82");
+        await tab.FillAsync("#spread-form", ("price", "6"));
+        await tab.ListsAsync("#payoff-figures dd", "none", "-$6,000", "none");
+        await tab.FillAsync("#spread-form", ("price", "1.82"));
         await tab.FitsAsync("#send-spread");
         await tab.ScreenshotAsync("spread-ticket");
         await tab.ClickAsync("#spread-form", "Send 10 at 1.82 debit");
@@ -41,7 +44,9 @@ public sealed class SpreadTests(Chromium chromium)
 
         await tab.ClickAsync("#ticket", "Order");
         await tab.Page.ClickAsync($"#chain-{Call75} .ask");
-        await tab.FillAsync("#order-form", ("qty", "5000"), ("price", "205"));
+        await tab.FillAsync("#order-form", ("qty", "5000"), ("price", ""), ("stop", "0.05"));
+        await tab.ShowsAsync("#order-premium", "pay about $1,460,000");
+        await tab.FillAsync("#order-form", ("stop", ""), ("price", "205"));
         await tab.ShowsAsync("#order-premium", "pay $102,500,000");
         await tab.PressAsync("Enter");
         await tab.ShowsAsync("#question", "Buy 5,000 QRS 19 Feb 27 75 C at 205.00? 205.00 is 202.08 above the offer of 2.92.");
@@ -56,6 +61,10 @@ public sealed class SpreadTests(Chromium chromium)
         await tab.ShowsAsync("#positions", "75 C customer closed 2.89 -60.00");
         await tab.ListsAsync("#prints td:nth-child(3)", "10", "10", "10");
         await tab.ShowsAsync("#most-loss", "unlimited");
+
+        await fixture.Daemon.SendAsync($"quote by=SPEC series={Call80} bid=4496.70 bid-size=40 ask=4497 ask-size=40");
+        await tab.ShowsAsync($"#chain-{Call80}", "4497.00");
+        Assert.True(await tab.Page.Locator($"#chain-{Call80} .ask").EvaluateAsync<bool>("cell => cell.scrollWidth <= cell.clientWidth"));
 
         await tab.Page.ClickAsync("#prints tbody tr:last-child");
         await tab.ShowsAsync("#explanation", "traded 10 of a call vertical at 1.82 debit, with the legs’ own books");

@@ -38,6 +38,7 @@ export class Terminal {
 
   #held = { listing: '', since: 0 };
   #onChoice = () => {};
+  #isFrameReplayed = false;
   #isHurried = false;
   #wake = () => {};
 
@@ -84,9 +85,10 @@ export class Terminal {
     this.#wants = wants;
   }
 
-  /** Whether the chosen class, or the class of the chosen series, has yet to come. */
+  /** Whether the chosen class, or the class of the chosen series, has yet to come from the live market or the journal. */
   get isLoading() {
-    const { class: chosen, series } = this.choice;
+    const { class: chosen, series, page } = this.choice;
+    if ((page === 'replay') !== this.#isFrameReplayed) return true;
     return !this.#held.listing || chosen !== (this.frame.class?.id ?? chosen) || (series !== '' && !this.rows.has(series));
   }
 
@@ -176,6 +178,7 @@ export class Terminal {
 
     if (choice !== this.choice) return;
     this.failure = '';
+    this.#isFrameReplayed = isReplay;
     if (frame.chain) this.#held = { listing: frame.chain.listing, since: frame.chain.version };
     if (frame.chain?.classes) this.rows.clear();
     for (const row of frame.chain?.rows ?? []) this.rows.set(row.series, row);

@@ -24,6 +24,8 @@ export function startChain(terminal, tickets) {
   const lines = new Map();
   let ladder = new Ladder([]);
   let revealed = '';
+  /** The class's highest price so far. It never falls, so that the columns hold still. */
+  let highest = 0;
   const spot = () => terminal.frame.class?.price ?? 0;
   const daysTo = (/** @type {string} */ date) => daysLeft(date, terminal.frame.today);
   const labelOf = (/** @type {{ expiry: string, date: string }} */ { expiry, date }) =>
@@ -175,6 +177,11 @@ export function startChain(terminal, tickets) {
   terminal.onChoice(() => terminal.isLoading && tell('Loading the chain…', true));
   terminal.onFrame(({ chain, historyFrom, utcOffset }) => {
     if (chain?.classes) list();
+    if (chain) {
+      highest = chain.rows.reduce((most, { bid, ask, last }) => Math.max(most, bid, ask, last), chain.classes ? 0 : highest);
+      columns.makeRoomFor(highest);
+    }
+
     tell(chain && rows.size === 0 ? 'No series is listed.' : '', false);
     const since = historyFrom ? ` · trades since ${timeOfDay(historyFrom, utcOffset)}` : '';
     write('chain-count', `${count(rows.size)} series${since}`);

@@ -88,6 +88,8 @@ const byWorth = [
   ['vega'],
 ];
 const quoteKeys = ['bidSize', 'bid', 'ask', 'askSize'];
+const priceKeys = ['bid', 'ask', 'last', 'change'];
+const digitWidth = 8;
 const storageKey = 'ante-columns';
 
 /** @param {ChainColumn[]} columns */
@@ -100,6 +102,9 @@ export class Columns {
 
   /** @type {ChainColumn[]} */
   puts = [];
+
+  /** The columns at the widths that the class's prices need. */
+  #sized = all;
 
   #chosen = localStorage.getItem(storageKey)?.split(',');
   #boxes = all.map(({ key }) => Object.assign(make('input'), { type: 'checkbox', name: key, disabled: key === 'bid' || key === 'ask' }));
@@ -119,9 +124,17 @@ export class Columns {
     addEventListener('pointerdown', ({ target }) => target instanceof Node && !menu.contains(target) && menu.removeAttribute('open'));
   }
 
+  /** The usual widths hold a price under 1,000, with no room to spare. @param {number} highest */
+  makeRoomFor(highest) {
+    const more = highest < 1000 ? 0 : digitWidth * (String(Math.floor(highest)).length - 2);
+    const sized = all.map((column) => (priceKeys.includes(column.key) ? { ...column, width: column.width + more } : column));
+    if (widthOf(sized) !== widthOf(this.#sized)) this.#sized = sized;
+  }
+
   /** Returns whether the columns changed. @param {number} room The width of one side of the chain. */
   fit(room) {
-    const columnsOf = (/** @type {string[]} */ keys) => all.filter(({ key }) => key === 'bid' || key === 'ask' || keys.includes(key));
+    const columnsOf = (/** @type {string[]} */ keys) =>
+      this.#sized.filter(({ key }) => key === 'bid' || key === 'ask' || keys.includes(key));
     const fitting = byWorth
       .map((_, i) => columnsOf(byWorth.slice(0, i + 1).flat()))
       .findLast((each, i) => i === 0 || widthOf(each) <= room);

@@ -18,12 +18,12 @@ export function startOrderTicket(desk) {
     field('stop').value = '';
   }
 
-  /** What one would cost: at its limit, or failing that at its stop or the market. */
+  /** What one would cost: at its limit, or failing that at the worse of its stop and the market. */
   function cost() {
-    const row = terminal.rows.get(series);
-    const each = field('price').value.trim()
-      ? numberIn(field('price'))
-      : (numberIn(field('stop')) ?? row?.[side() === 'buy' ? 'ask' : 'bid']);
+    const far = terminal.rows.get(series)?.[side() === 'buy' ? 'ask' : 'bid'];
+    const stop = numberIn(field('stop'));
+    const unlimited = stop && far ? Math[side() === 'buy' ? 'max' : 'min'](stop, far) : (stop ?? far);
+    const each = field('price').value.trim() ? numberIn(field('price')) : unlimited;
     return each ? each * (side() === 'buy' ? 1 : -1) : undefined;
   }
 

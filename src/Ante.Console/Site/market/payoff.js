@@ -54,8 +54,9 @@ export function drawPayoff(plot, frame, draft) {
   if (!payoff) return;
   const values = atExpiry.map((point) => point.y);
   write('payoff-expiry', `On ${expiryName(payoff.expiry)}`);
-  write('most-profit', payoff.callsHeld > 0 ? 'unlimited' : profit(Math.max(...values)));
-  write('most-loss', payoff.callsHeld < 0 ? 'unlimited' : profit(Math.min(...values)));
+  const [best, worst] = [Math.max(...values), Math.min(...values)];
+  write('most-profit', payoff.callsHeld > 0 ? 'unlimited' : best > 0 ? profit(best) : 'none');
+  write('most-loss', payoff.callsHeld < 0 ? 'unlimited' : worst < 0 ? profit(worst) : 'none');
   write('break-even', breakEvens(atExpiry).join(', ') || 'none');
 }
 
