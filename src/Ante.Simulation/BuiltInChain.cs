@@ -9,11 +9,11 @@ public static class BuiltInChain
 {
     public static OptionChain On(DateOnly day) => new(day, [Electronic(day), Manual(day), ProRata(day)], []);
 
-    /// <summary>Gives a chain's classes a collar, and adds two, so that the demo always has a Display Book and spreads.</summary>
-    internal static OptionChain WithDemoClasses(OptionChain chain) => chain with
-    {
-        Classes = [.. chain.Classes.Select(WithCollar).Concat([Manual(chain.Day), ProRata(chain.Day)]).DistinctBy(listed => listed.Name)],
-    };
+    /// <summary>Adds the manual and pro-rata classes to a chain, so that the demo always has a Display Book and spreads.</summary>
+    internal static OptionChain WithDemoClasses(OptionChain chain) =>
+        chain with { Classes = [.. chain.Classes.Concat([Manual(chain.Day), ProRata(chain.Day)]).DistinctBy(listed => listed.Name)] };
+
+    internal static OptionChain WithCollars(OptionChain chain) => chain with { Classes = [.. chain.Classes.Select(WithCollar)] };
 
     /// <summary>2% of the underlying's price, in whole dollars: enough for any order that is meant, and it stops a slip.</summary>
     private static ChainClass WithCollar(ChainClass listed)
@@ -49,7 +49,7 @@ public static class BuiltInChain
                      let option = terms.Model.TermsOf(series, close)
                      let curve = ValueCurve.Of(option, terms.Model.CarryAt(close, day), Smile(option, (double)spot, volatility))
                      select LegalQuote.Around(series, curve.At((double)spot), terms, TickRule.Flat(0.001m), LegalWidth.Off)!.Value;
-        return WithCollar(new ChainClass(settings.Id, spot, [.. quotes]) { CustomSettings = settings });
+        return new ChainClass(settings.Id, spot, [.. quotes]) { CustomSettings = settings };
     }
 
     /// <summary>Volatility is higher in both wings, and highest at low strikes, as on real shares.</summary>

@@ -29,7 +29,7 @@ public sealed class DemoMarket : IDisposable
         Folder = folder ?? Directory.CreateTempSubdirectory("ante-demo-").FullName;
         string[] given = [.. options.Chain?.Classes.Select(listed => $"{listed.Name}") ?? []];
         var earlier = DemoRecord.In(Folder);
-        (_options, Record) = (options with { OwnsVenue = earlier is not null }, earlier ?? new DemoRecord(given));
+        (_options, Record) = (options with { HasCollars = true, OwnsVenue = earlier is not null }, earlier ?? new DemoRecord(given));
         if (earlier is null)
             Record.SaveIn(Folder);
         else if (given.Except(earlier.Chain).FirstOrDefault() is { } unlisted)

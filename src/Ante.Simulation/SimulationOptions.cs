@@ -10,6 +10,9 @@ public sealed record SimulationOptions(OptionChain? Chain, int Seed, int Rate, T
 {
     public Scenario? Scenario { get; init; }
 
+    /// <summary>Whether the classes that it lists get a collar.</summary>
+    internal bool HasCollars { get; init; }
+
     /// <summary>Whether an earlier simulation listed the venue. What has expired since is then replaced at once.</summary>
     internal bool OwnsVenue { get; init; }
 }

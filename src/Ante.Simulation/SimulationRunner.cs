@@ -71,7 +71,7 @@ public sealed class SimulationRunner : IAsyncDisposable
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            await StartAsync(options.Chain, options.Seed, ending.Token, options.OwnsVenue);
+            await StartAsync(options.Chain, options.Seed, ending.Token, options.OwnsVenue, options.HasCollars);
             Rate = options.Rate;
             using var view = createView(this);
             Simulator.Scenarios.Told += sentence => Told?.Invoke(sentence);
@@ -92,11 +92,13 @@ public sealed class SimulationRunner : IAsyncDisposable
     public ValueTask DisposeAsync() => _logins.DisposeAsync();
 
     /// <summary>Lists the chain, or the built-in one, if nothing is listed; then registers the members and opens the market.</summary>
-    internal async Task StartAsync(OptionChain? chain, int seed, CancellationToken cancellation, bool ownsVenue = false)
+    internal async Task StartAsync(
+        OptionChain? chain, int seed, CancellationToken cancellation, bool ownsVenue = false, bool hasCollars = false)
     {
         await _follower.StartAsync(cancellation);
         var history = await PriceHistory.ReadAsync(Market, _follower.NextEvent, _venue, _options, cancellation);
         chain ??= BuiltInChain.On(Market.Day?.Date.ToDateOnly() ?? TodayInNewYork());
+        chain = hasCollars ? BuiltInChain.WithCollars(chain) : chain;
         await SetUpAsync(commands => Participants.AddListings(Market, chain, commands), cancellation);
         await SetUpAsync(commands => Participants.Register(Market, commands), cancellation);
         _simulator = new MarketSimulator(Market, chain, history, seed, ownsVenue);

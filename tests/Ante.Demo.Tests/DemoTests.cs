@@ -30,6 +30,8 @@ public sealed class DemoTests
             // Too large to be matched automatically, wherever the market has moved to.
             var series = (await newcomer.ViewAsync(View.Market)).Rows.Select(row => row.Fields).OfType<Listed>()
                 .First(row => row.Class == "ABC");
+            var slip = await newcomer.SendAsync(new Order(1, series.Series, Side.Buy, 5000, new Price(205m)), by: "YOU");
+            Assert.Contains(slip, reply => reply.Fields is Rejected { Reason: RejectReason.Collar });
             var entered = await newcomer.SendAsync(new Order(1, series.Series, Side.Buy, 101), by: "YOU");
             Assert.Contains(entered, reply => reply.Fields is Parked { Reason: ParkReason.Size });
             var released = await newcomer.SendAsync(new Release("YOU", 1), by: "SPEC");

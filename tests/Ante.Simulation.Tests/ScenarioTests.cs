@@ -138,7 +138,7 @@ public sealed class ScenarioTests
 
     private void Start(DateOnly day, bool ownsVenue = false)
     {
-        var chain = BuiltInChain.On(day);
+        var chain = BuiltInChain.WithCollars(BuiltInChain.On(day));
         _exchange.Send(commands => Participants.AddListings(_exchange.Market, chain, commands));
         _exchange.Send(commands => Participants.Register(_exchange.Market, commands));
         _simulator = new MarketSimulator(_exchange.Market, chain, new PriceHistory(), seed: 1, ownsVenue);
