@@ -18,6 +18,7 @@ internal sealed class JsonLayout(ChainTable table, string name, ImportNotes note
     private QuoteColumns? _lastColumns;
     private (bool Bid, bool Ask) _found;
     private string? _nameless;
+    private string? _pathWithoutTicker;
     private int _records;
     private int? _line;
 
@@ -262,6 +263,12 @@ internal sealed class JsonLayout(ChainTable table, string name, ImportNotes note
                 notes.Add("took the numbers that the quotes are filed under for their strikes");
             if (scope.IsTickerAKey && quote is { Symbol: null, Root: null, Underlying: null })
                 notes.Add("took the names that the quotes are filed under for their tickers");
+            if (!scope.IsInsideASeries && quote is { Symbol: null, Root: null, Underlying: null, SectionTicker: null }
+                && (_pathWithoutTicker ??= scope.Path) != scope.Path)
+            {
+                notes.Add("took quotes under different keys for one underlying's; a key is read as a ticker only in capitals");
+            }
+
             table.Quotes.Add(Complete(quote, line));
         }
     }

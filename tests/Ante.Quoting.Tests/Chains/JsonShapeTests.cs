@@ -56,6 +56,17 @@ public sealed class JsonShapeTests
         Assert.Equal(["strikes", "tickers", "expiries"], chain.Notes.Take(3).Select(note => note.Split(' ')[^1]));
     }
 
+    [Theory]
+    [InlineData("abc", "def", 1)]
+    [InlineData("ABC", "DEF", 0)]
+    public void Keys_that_may_be_tickers_are_not_merged_in_silence(string first, string second, int warnings)
+    {
+        const string Quotes = """[{"expiry": "2027-01-15", "type": "call", "strike": @, "bid": 1, "ask": 2}]""";
+        var chain = Chain.Read($$"""{"{{first}}": {{Quotes.Replace('@', '5')}}, "{{second}}": {{Quotes.Replace('@', '7')}}}""");
+
+        Assert.Equal(warnings, chain.Notes.Count(note => note.EndsWith("only in capitals", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_series_whose_prices_are_missing_is_listed_and_lends_its_symbol_to_no_other()
     {
