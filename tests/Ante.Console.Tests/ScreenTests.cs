@@ -1,5 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Ante.Messages;
 using Ante.Recording;
 using static System.Net.HttpStatusCode;
 using static Ante.WebConsole.Tests.ConsoleClient;
@@ -95,6 +96,17 @@ public sealed class ScreenTests
         await fixture.SendAsync("series id=XYZ270115C00055000");
         await broker.UntilAsync(since, screen =>
             screen["chain"]!["classes"] is not null && screen["chain"]!["rows"]!.AsArray().Count == 3);
+    }
+
+    [Fact]
+    public void The_end_of_an_order_from_before_the_history_is_told_among_the_messages()
+    {
+        var (events, blotters) = (new EventBuffer(), new Blotters());
+        events.Add<Cancelled>(default) = new("BRK", 7, Call, Side.Buy, 5, 0, CancelReason.Expired, 2m);
+
+        blotters.Apply(new EventRecord(events.Bytes));
+
+        Assert.Contains("reason=expired", Assert.Single(blotters.Of("BRK").Messages).Text);
     }
 
     [Fact]

@@ -74,6 +74,8 @@ internal sealed class Blotter
             case Fill fill:
                 Fills.EnqueueBounded(new FillLine(n, time, fill, order?.Legs is [_, ..]), Most);
                 break;
+            // An order from before the session's history has no line in which to show its end.
+            case Cancelled when order is null:
             case not (Replaced or Parked or Cancelled or Announced or OrderLeg or OrderTerms):
                 _messages.EnqueueBounded(record.Bytes.ToArray(), Most);
                 break;

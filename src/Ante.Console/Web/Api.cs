@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using Ante.Explanations;
-using Ante.Messages.Text;
 using Ante.Http;
+using Ante.Messages.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
